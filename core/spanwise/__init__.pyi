@@ -19,6 +19,16 @@ from .workflows.data.importing import ImportResult, import_files, import_history
 from .workflows.data.quality import Quality, data_quality
 from .workflows.data.scoping import keep_scope
 from .workflows.data.treatments import load_treatments, treatments
+from .workflows.desk.changes import changes
+from .workflows.desk.entering import (
+    add_note,
+    correct,
+    enter_inspection,
+    list_entries,
+    record_work,
+    strike_out,
+    undo_entry,
+)
 from .workflows.forecasts.condition import condition
 from .workflows.forecasts.fit_report import FitReport, fit
 from .workflows.forecasts.fitting import backtest
@@ -70,6 +80,7 @@ __all__ = [
     "Study",
     "SurrogateStudy",
     "Updated",
+    "add_note",
     "analyse_fragility",
     "analyse_reliability",
     "analyse_seismic_capacity",
@@ -82,12 +93,15 @@ __all__ = [
     "budget_curve",
     "change_history",
     "change_settings",
+    "changes",
     "compare_scenarios",
     "condition",
+    "correct",
     "data_quality",
     "defer",
     "delete_scenario",
     "design_runs",
+    "enter_inspection",
     "exclude",
     "export_elements",
     "export_inspections",
@@ -100,6 +114,7 @@ __all__ = [
     "in_language",
     "keep_scope",
     "lifecycle",
+    "list_entries",
     "load_demo",
     "load_motion",
     "load_treatments",
@@ -107,6 +122,7 @@ __all__ = [
     "plan",
     "plan_for_condition",
     "rank",
+    "record_work",
     "release",
     "remove_hazards",
     "restore",
@@ -120,7 +136,9 @@ __all__ = [
     "screen",
     "seismic_response",
     "sensitivity",
+    "strike_out",
     "treatments",
+    "undo_entry",
     "undo_import",
     "unpin",
     "update_seismic_model",

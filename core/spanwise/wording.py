@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 from spanwise.language import current_language, tr
 
+JAPANESE_SIZES = {1e12: "兆", 1e8: "億", 1e4: "万"}
+
 
 def counted(number: int, template: str) -> str:
     """`2,300 bridges` or `1 bridge`, from `{n} bridges`. The plural must end in a plain s."""
@@ -66,7 +68,7 @@ def money(amount: float, currency: str) -> str:
     sizes = {1e12: "tn", 1e9: "bn", 1e6: "M", 1e3: "k"}
     form = "{currency}{figure}"
     if current_language() == "ja":
-        sizes, form = {1e12: "兆", 1e8: "億", 1e4: "万"}, "{figure}円" if currency == "¥" else form
+        sizes, form = JAPANESE_SIZES, "{figure}円" if currency == "¥" else form
     size = next((size for size in sizes if abs(rounded) >= size), None)
     figure = f"{rounded / size:,g}{sizes[size]}" if size else f"{rounded:,.0f}"
     return form.format(currency=currency, figure=figure)

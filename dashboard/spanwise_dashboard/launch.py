@@ -6,12 +6,13 @@ import threading
 import time
 import tomllib
 import webbrowser
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from spanwise.errors import SpanwiseError
-from spanwise.language import current_language, tr
+from spanwise.language import tr
 from spanwise_dashboard.access import is_loopback, read_access
 
 STORE_VARIABLE, LANGUAGE_VARIABLE = "SPANWISE_STORE", "SPANWISE_LANGUAGE"
@@ -19,6 +20,11 @@ SIGN_IN_VARIABLE = "SPANWISE_SIGN_IN"
 _HERE = Path(__file__).parent
 _LOOPBACK = "127.0.0.1"
 _FIRST_PORT = 8501
+_FIRST_PAGE = (
+    "spanwise.workflows.plan.overview",
+    "spanwise.workflows.data.demo",
+    "plotly.graph_objects",
+)
 
 
 def launch(
@@ -28,6 +34,7 @@ def launch(
     host: str | None = None,
     sign_in: Path | None = None,
     open_to_all: bool = False,
+    language: str | None = None,
 ) -> None:
     host = _LOOPBACK if host is None else host
     sign_in = sign_in.resolve() if sign_in else None
@@ -35,7 +42,7 @@ def launch(
     port = _usable_port(host, port)
     os.environ |= {
         STORE_VARIABLE: str(store),
-        LANGUAGE_VARIABLE: current_language(),
+        LANGUAGE_VARIABLE: language or "",
         SIGN_IN_VARIABLE: str(sign_in or ""),
     }
     bracketed = f"[{host}]" if ":" in host else host
@@ -46,7 +53,9 @@ def launch(
     print(tr("Press Ctrl+C to stop."), flush=True)
     if open_browser and is_loopback(host):
         threading.Thread(target=_open_when_ready, args=[host, port, address], daemon=True).start()
-    _run([*_configuration(), *flags, f"--server.port={port}"])
+    _run(
+        "guarded.py" if sign_in else "app.py", [*_configuration(), *flags, f"--server.port={port}"]
+    )
 
 
 def access_flags(host: str, sign_in: Path | None, open_to_all: bool) -> list[str]:
@@ -73,13 +82,15 @@ def access_flags(host: str, sign_in: Path | None, open_to_all: bool) -> list[str
     return flags + [f"--server.allowedHosts={name}" for name in names]
 
 
-def _run(flags: list[str]) -> None:
+def _run(script: str, flags: list[str]) -> None:
     from streamlit import net_util
     from streamlit.web import cli
 
     # Streamlit would ask a server on the internet for this machine's address, to check origins.
     for lookup in ("get_external_ip", "get_internal_ip"):
         setattr(net_util, lookup, lambda: None)
+    for module in _FIRST_PAGE:  # now, and not while the first visitor waits
+        import_module(module)
     fixed = [
         "--logger.hideWelcomeMessage=true",
         "--server.enableCORS=true",
@@ -87,7 +98,7 @@ def _run(flags: list[str]) -> None:
         "--server.enableAgentApi=false",
         "--server.trustedUserHeaders={}",
     ]
-    cli.main(["run", str(_HERE / "app.py"), *flags, *fixed], standalone_mode=False)
+    cli.main(["run", str(_HERE / script), *flags, *fixed], standalone_mode=False)
 
 
 def _configuration() -> list[str]:

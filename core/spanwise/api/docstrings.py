@@ -8,6 +8,10 @@ SHARED = {
     The store's file. None is the one in the user's data folder, which the dashboard opens.""",
     "bridge_id": """bridge_id : str
     The bridge, as the store names it.""",
+    "span_id": """span_id : str, optional
+    Needed for an inspection or an area, where the bridge has several spans.""",
+    "note": """note : str
+    Kept with the entry, and shown on the bridge's page and in the history.""",
     "reason": """reason : str
     Why. Lists and reports show it.""",
     "horizon": """horizon : int

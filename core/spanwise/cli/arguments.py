@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spanwise.cli.index import COMMANDS, GROUPS
-from spanwise.language import LANGUAGES
+from spanwise.errors import SpanwiseError
+from spanwise.language import LANGUAGES, tr
 
 if TYPE_CHECKING:
     from spanwise.cli.output import Output
@@ -55,3 +56,10 @@ def build_parser(words: Sequence[str] | None = None) -> ArgumentParser:
     for module in {COMMANDS[name][0] for name in wanted if name in COMMANDS}:
         import_module(f"spanwise.cli.commands.{module}").add(commands)
     return parser
+
+
+def assignments(texts: Sequence[str]) -> dict[str, str | None]:
+    """From NAME=VALUE. No value is None."""
+    if unsplit := [text for text in texts if "=" not in text]:
+        raise SpanwiseError(tr('Give a change as NAME=VALUE, not "{text}".', text=unsplit[0]))
+    return {name: value or None for name, value in (text.split("=", 1) for text in texts)}

@@ -24,10 +24,14 @@ def decimal(sub: ArgumentParser) -> None:
     sub.add_argument("--decimal", choices=["point", "comma"], help="to read 1,234 in a table")
 
 
-def period(sub: ArgumentParser) -> None:
+def horizon(sub: ArgumentParser) -> None:
     sub.add_argument(
         "--horizon", type=int, default=10, help="years over which losses count (default: 10)"
     )
+
+
+def period(sub: ArgumentParser) -> None:
+    horizon(sub)
     sub.add_argument("--as-of", type=int, metavar="YEAR", help="first year (default: this year)")
     where(sub)
 
@@ -50,3 +54,6 @@ def period_and_report(sub: ArgumentParser) -> None:
     out(sub, required=False, kinds=".csv, .xlsx or .pdf")
     sub.add_argument("--title", default="", help="for the PDF")
     sub.add_argument("--owner", default="", help="the name above that title")
+    sub.add_argument(
+        "--full-list", action="store_true", help="every bridge and project, in the PDF"
+    )

@@ -19,7 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # a console may lack β or Japanese
     arguments = build_parser(words).parse_args(words)
     try:
-        with in_language(arguments.lang):
+        with in_language(arguments.lang or "en"):
             output = arguments.handler(arguments)
         print(output.json() if arguments.json else output.text, flush=True)
         return output.status

@@ -5,11 +5,12 @@ import pandas as pd
 
 from spanwise.arrays import BoolArray, IntArray
 from spanwise.inventory.checks.schema import ASSUMED, SCOUR_CRITICAL
-from spanwise.language import tr
+from spanwise.network.norms import Norms
 from spanwise.network.span_rows import last_given, last_rows, picked
 from spanwise.network.spans import Network
 from spanwise.notes import translatable
-from spanwise.planning.phrases import joined_labels, per_row
+from spanwise.planning.phrases import first_true, joined_labels, per_row
+from spanwise.planning.ranking.tiers import DROPPED, LAPSED, REMOVED
 from spanwise.planning.settings import Settings
 
 _DESCRIPTION = [
@@ -57,7 +58,9 @@ class BridgeRows:
         return found.reindex(range(len(self.ids))).set_axis(self.ids)
 
 
-def describe_bridges(network: Network, settings: Settings, as_of: int) -> pd.DataFrame:
+def describe_bridges(
+    network: Network, settings: Settings, as_of: int, norms: Norms
+) -> pd.DataFrame:
     """A row per bridge, indexed and sorted by id, from the latest value given for each column."""
     own, rows, spans = BridgeRows(network), network.rows, network.spans
     # A bridge recorded both as a whole and by span is not counted twice.
@@ -79,7 +82,7 @@ def describe_bridges(network: Network, settings: Settings, as_of: int) -> pd.Dat
     in_service = ~bridges["retired"]
     bridges["overdue"] = in_service & (due < as_of + 0.5)
     # A plain table does not say when a bridge is gone: its rows just stop, while others go on.
-    missed_two = bridges["last_time"] + 2 * interval + _GRACE_YEARS < _usually_seen(bridges)
+    missed_two = bridges["last_time"] + 2 * interval + _GRACE_YEARS < _usually_seen(bridges, norms)
     bridges["dropped_out"] = in_service & missed_two
     bridges["date_assumed"] = own.latest(rows["date_precision"]) == ASSUMED
     renewed = own.latest(rows["year_renewed"])
@@ -87,12 +90,15 @@ def describe_bridges(network: Network, settings: Settings, as_of: int) -> pd.Dat
     return bridges
 
 
-def _usually_seen(bridges: pd.DataFrame) -> pd.Series:
+def _usually_seen(bridges: pd.DataFrame, norms: Norms) -> pd.Series:
     """When the median bridge of the same list was last seen. Lists may be of different years."""
     owner, seen = bridges["owner"], bridges["last_time"].mask(bridges["retired"])
-    large = seen.groupby(owner).transform("count") >= _OWN_ROUND
-    lists = bridges["nbi_state"].fillna(owner.where(large))
-    return seen.groupby(lists).transform("median").fillna(seen.median())
+    large = norms.usual("large owners", lambda: seen.groupby(owner).count() >= _OWN_ROUND)
+    lists = bridges["nbi_state"].fillna(owner.where(owner.isin(large.index[large])))
+    medians = norms.usual("seen, by list", lambda: seen.groupby(lists).median())
+    codes, names = pd.factorize(lists)
+    usual = np.append(medians.reindex(names).to_numpy(), np.nan)[codes]
+    return pd.Series(usual, seen.index).fillna(norms.usual("seen", seen.median))
 
 
 def _scour(rows: pd.DataFrame, own: BridgeRows) -> dict[str, pd.Series]:
@@ -133,18 +139,8 @@ def _service_state(
     state["removal_planned"] = state["planned_work"].str.contains(_REMOVAL)
     dropped = state["year_retired"].where(state["year_retired"] <= as_of)
     lapsed = state["last_time"] < settings.retire_before
-
-    def cause(standing: bool, year_dropped: float, not_seen: bool) -> str:
-        if not standing:
-            return tr("recorded as removed")
-        if pd.notna(year_dropped):
-            return tr("no longer in the inventory of {year:.0f}", year=year_dropped)
-        if not_seen:
-            limit = settings.retire_before
-            return tr("not seen since before {year:.0f}, the limit in the settings", year=limit)
-        return ""
-
-    because = per_row(cause, state["standing"], dropped, lapsed)
+    causes = {REMOVED: ~state["standing"], DROPPED: dropped.notna(), LAPSED: lapsed}
+    because = first_true(causes, "")
     return state.assign(retired=because != "", retired_because=because)
 
 

@@ -1,21 +1,22 @@
 """From the records, what planning is told of each bridge."""
 
-import numpy as np
 import pandas as pd
 
 from spanwise.arrays import BoolArray, FloatArray
 from spanwise.network.kept_columns import YES_OR_NO, KeptColumns, meaning, number
-from spanwise.network.spans import Network, decimal_years, each_treatment
+from spanwise.network.norms import Norms
+from spanwise.network.records import Records
+from spanwise.network.span_rows import decimal_years
+from spanwise.network.spans import Network
 from spanwise.network.structures import DESIGNS
-from spanwise.planning.actions import JOINT, REPLACEMENT
+from spanwise.planning.actions import REPLACEMENT
 from spanwise.planning.assessments import Assessments
-from spanwise.planning.bridges import Bridges, Findings, Standing, Studies, Use
+from spanwise.planning.bridges import Bridges, Findings, Standing, Studies, Use, with_estimate
 from spanwise.planning.risks.earthquake import MAY_FALL, OLD_CODE
 from spanwise.planning.risks.restriction import Restriction
 from spanwise.planning.risks.scour import Scour
 from spanwise.planning.settings import Settings
 from spanwise.planning.treatments import Treatments
-from spanwise.store.records import Records
 
 _NO_DETOUR_KM = 150  # NBI codes a dead end as 199 km, or as 99 miles
 _PROTECTED = "7"  # the scour code of a bridge with countermeasures
@@ -41,7 +42,7 @@ _SEISMIC_STATES = {
 
 
 class FactFinder:
-    """`described` is of `describe_bridges`, and `sites` of `screened`."""
+    """`described` is of `describe_bridges`, and `sites` of `screened`. Pins come later."""
 
     def __init__(
         self,
@@ -51,14 +52,14 @@ class FactFinder:
         treatments: Treatments,
         described: pd.DataFrame,
         sites: pd.DataFrame,
+        norms: Norms,
     ) -> None:
         self._network, self._table, self._sites = network, described, sites
         self._records, self._settings, self._treatments = records, settings, treatments
-        self._kept = KeptColumns(network)
+        self._kept, self._norms = KeptColumns(network), norms
         results = records.assessments
         results = results.assign(time=decimal_years(results["assessed_date"]))
         self._results = results[results["time"] < network.until]
-        self.pins = _open_pins(records.pins, network.works).reindex(described.index)
 
     def bridges(self, years: FloatArray) -> Bridges:
         table = self._table
@@ -89,15 +90,10 @@ class FactFinder:
         return both_ways[~both_ways.index.duplicated()].reindex(ids).astype("str").fillna("")
 
     def _estimates(self) -> dict[frozenset[str], FloatArray]:
-        """The cost given with an open pin outranks an imported estimate for the same work."""
         imported = self._records.estimates.set_index("bridge_id")
-        pinned = self.pins.dropna(subset="cost")
         found: dict[frozenset[str], FloatArray] = {}
-        for source, column in ((imported, "estimated_cost"), (pinned, "cost")):
-            for action, own in source.groupby("action")[column]:
-                work = frozenset(action.split(JOINT))
-                costs = own.reindex(self._table.index).to_numpy(float)
-                found[work] = np.where(np.isnan(costs), found.get(work, np.nan), costs)
+        for action, own in imported.groupby("action")["estimated_cost"]:
+            found = with_estimate(found, action, own.reindex(self._table.index).to_numpy(float))
         return found
 
     def _use(self) -> Use:
@@ -151,12 +147,15 @@ class FactFinder:
         """Work or an assessment well after the last inspection shows that a bridge still stood."""
         table, events = self._table, pd.concat([self._network.works, self._results])
         heard_of = events.groupby("bridge_id")["time"].max().reindex(table.index).astype(float)
-        recent = table["last_time"].median() - 2 * self._settings.inspection_years
+        recent = (
+            self._norms.usual("inspected", table["last_time"].median)
+            - 2 * self._settings.inspection_years
+        )
         return Standing(
             table["retired"].to_numpy(),
             (table["dropped_out"] & ~(heard_of >= recent)).to_numpy(),
             table["removal_planned"].to_numpy(bool),
-            _text(self.pins["action"]),
+            pd.Series("", range(len(table)), dtype="str"),
         )
 
     def _latest(self, column: str) -> pd.Series:
@@ -176,13 +175,3 @@ def _text(cells: pd.Series) -> pd.Series:
 def _unpadded(ids: pd.Series) -> pd.Series:
     """States pad each other's structure numbers with zeros."""
     return ids.astype("str").str.replace(r"^([A-Z]{2}-)?0+", r"\1", regex=True)
-
-
-def _open_pins(pins: pd.DataFrame, works: pd.DataFrame) -> pd.DataFrame:
-    """A pin has served its purpose once all its work is recorded, in the year that it was made or
-    later. If it names an earlier year for the work, that one counts."""
-    last_done = works.groupby(["bridge_id", "action"], as_index=False)["time"].max()
-    wanted = each_treatment(pins).merge(last_done, "left", ["bridge_id", "action"])
-    since = np.fmin(wanted["pinned_at"].dt.year, wanted["year"])
-    waiting = wanted[~(wanted["time"].astype(float) >= since)]
-    return pins[pins["bridge_id"].isin(waiting["bridge_id"])].set_index("bridge_id")

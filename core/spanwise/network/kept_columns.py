@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -25,17 +25,19 @@ class KeptColumns:
     def __init__(self, network: Network, own: BridgeRows | None = None) -> None:
         self._network, self.rows = network, own or BridgeRows(network)
         self._standing = network.spans["current"].to_numpy()[network.rows["span"]]
-        self._headers = {fold(header): header for header in network.covariates}
-
-    def header(self, name: str) -> str | None:
-        spellings = map(fold, (name, *filter(None, KEPT.get(name, "").split("|"))))
-        return next((self._headers[key] for key in spellings if key in self._headers), None)
 
     def __getitem__(self, name: str) -> pd.Series:
         """As text, and empty where there is none."""
-        if (header := self.header(name)) is None:
+        if (header := header_of(name, self._network.covariates)) is None:
             return pd.Series("", self.rows.ids, dtype="str")
         return as_words(self.rows.latest(self._network.covariates[header], self._standing))
+
+
+def header_of(name: str, given: Iterable[str]) -> str | None:
+    """Which of the `given` headers is the column that we know by this name."""
+    headers = {fold(header): header for header in given}
+    spellings = map(fold, (name, *filter(None, KEPT.get(name, "").split("|"))))
+    return next((headers[key] for key in spellings if key in headers), None)
 
 
 def as_words(cells: pd.Series) -> pd.Series:

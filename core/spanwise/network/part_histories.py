@@ -6,6 +6,7 @@ import pandas as pd
 from spanwise.arrays import FloatArray, IntArray
 from spanwise.deck.covariates import DECADE
 from spanwise.deck.histories import UNRATED, Histories, changes, first_of_group
+from spanwise.network.norms import Norms
 from spanwise.network.span_rows import last_rows
 
 _ASSUMED_AGE_YEARS = 30.0
@@ -17,6 +18,8 @@ def part_histories(
     covariates: pd.DataFrame,
     renewals: pd.DataFrame,
     repairs: pd.DataFrame,
+    norms: Norms,
+    part: str,
 ) -> Histories:
     """`rows` have `span`, `time` and `grade`, and a deck's may have `count` and `damage_area_m2`.
 
@@ -31,11 +34,12 @@ def part_histories(
     known = np.isfinite(born)
     nothing = np.broadcast_to(np.nan, len(span))
     counts = table.get("count", nothing)
-    if has_counts := np.isfinite(counts).any():  # design codes and materials changed by era
+    has_counts = norms.usual(f"{part} counted", lambda: np.isfinite(counts).any())
+    if has_counts:  # design codes and materials changed by era
         decade = pd.Categorical(born // 10 * 10).rename_categories("{:.0f}s".format)
         covariates = covariates.iloc[source].reset_index(drop=True).assign(**{DECADE: decade})
+    typical = norms.usual(f"{part} born", lambda: np.median(born[known]) if known.any() else np.inf)
     if not known.all():
-        typical = np.median(born[known]) if known.any() else np.inf
         began = time[first_of_group(changes(span))[~known]]
         born[~known] = np.where(typical < began, typical, began - _ASSUMED_AGE_YEARS)
     return Histories(

@@ -47,3 +47,10 @@ def positions(grades: pd.Series, scale: Scale) -> FloatArray:
     """On the scale, with 0 the best and NaN for no grade."""
     codes, distinct = pd.factorize(grades)
     return np.array([*map(scale.position, distinct), np.nan], np.float32)[codes]
+
+
+def decimal_years(dates: pd.Series) -> FloatArray:
+    """1 July is exactly mid-year, so that a date given as a year has a whole age."""
+    codes, days = pd.factorize(dates)
+    years = days.year + (days.month - 1 + (days.day - 1) / 31) / 12
+    return np.append(years.to_numpy(float), np.nan)[codes]

@@ -3,43 +3,39 @@
 import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
-from spanwise.arrays import BoolArray, FloatArray
+from spanwise.arrays import BoolArray
+from spanwise.atlas import county_name
 from spanwise.deck.covariates import DAMAGED
 from spanwise.deck.histories import Histories, changes
 from spanwise.deck.sampling import fitting_sample
 from spanwise.inventory.checks.schema import COMPONENTS, RATINGS
 from spanwise.network.element_rounds import deck_damage, metric_elements
+from spanwise.network.norms import Norms
 from spanwise.network.part_histories import part_histories
+from spanwise.network.records import Records
 from spanwise.network.span_rows import (
     carried_forward,
+    decimal_years,
     last_given,
     last_rows,
     picked,
     positions,
     span_numbers,
 )
-from spanwise.planning.actions import JOINT, REMOVAL, REPLACEMENT
+from spanwise.network.works import works_done
+from spanwise.planning.actions import REMOVAL, REPLACEMENT
 from spanwise.scales import Scale
-from spanwise.store.records import Records
 
 DECK = "deck"
 _KEY = ["bridge_id", "span_id"]
 _COVARIATES = ("traffic", "heavy_traffic", "region", "owner")
 _ASSUMED_AREA_M2, _ASSUMED_WIDTH_M = 500.0, 10.0
 WorkNames = Mapping[str, tuple[frozenset[str], frozenset[str]]]  # by part: renewals, and repairs
-_TO_PERIOD_END = {"day": 0.001, "month": 0.044, "year": 0.499}
-
-
-def decimal_years(dates: pd.Series) -> FloatArray:
-    """1 July is exactly mid-year, so that a date given as a year has a whole age."""
-    codes, days = pd.factorize(dates)
-    years = days.year + (days.month - 1 + (days.day - 1) / 31) / 12
-    return np.append(years.to_numpy(float), np.nan)[codes]
 
 
 def rating_column(part: str) -> str:
@@ -58,11 +54,14 @@ class Network:
     until: float
     work_names: WorkNames
     elements: pd.DataFrame  # from `metric_elements`
+    norms: Norms
 
     @cached_property
     def parts(self) -> dict[str, Histories]:
         """The deck's histories, and those of each other part that is rated."""
-        rated = [part for part in COMPONENTS if self.rows[rating_column(part)].notna().any()]
+        rated = self.norms.usual(
+            "parts", lambda: [part for part in COMPONENTS if self.rows[rating_column(part)].count()]
+        )
         return {part: self._histories(part) for part in (DECK, *rated)}
 
     @property
@@ -91,12 +90,16 @@ class Network:
             rows=rows.assign(span=span_numbers(rows)),
             covariates=covariates,
             spans=self.spans[kept].reset_index(drop=True),
+            norms=Norms(),
         )
 
-    @cached_property
+    @property
     def subject(self) -> str:
         """What `rating` describes here: "deck", or "bridge" where most grades are of the whole."""
-        return "bridge" if (self.spans["rated_part"] == "bridge").mean() > 0.5 else DECK
+        parts = self.spans["rated_part"]
+        return self.norms.usual(
+            "subject", lambda: "bridge" if (parts == "bridge").mean() > 0.5 else DECK
+        )
 
     def present(self, part: str) -> pd.Series:
         """The spans that still have this part. A bridge rebuilt as a culvert has lost its deck.
@@ -130,7 +133,9 @@ class Network:
         elif rows[["damage_count", "damage_area_m2"]].notna().any(axis=None):
             found = found.assign(count=rows["damage_count"], damage_area_m2=rows["damage_area_m2"])
         repairs = self.work_done(self.work_names[part][1])
-        return part_histories(found, self.spans, covariates, self.renewals(part), repairs)
+        return part_histories(
+            found, self.spans, covariates, self.renewals(part), repairs, self.norms, part
+        )
 
     def work_done(self, actions: frozenset[str]) -> pd.DataFrame:
         return _by_span(self.works[self.works["action"].isin(actions)], self.spans)
@@ -159,29 +164,38 @@ class Network:
         return years[believed]
 
 
-def build_network(records: Records, scale: Scale, until: float, names: WorkNames) -> Network:
-    """What was known before the decimal year `until`."""
+def build_network(
+    records: Records, scale: Scale, until: float, names: WorkNames, norms: Norms | None = None
+) -> Network:
+    """What was known before the decimal year `until`. Give `norms` with part of a network."""
+    norms = norms.copy() if norms else Norms()
     rows = records.inspections.assign(time=decimal_years(records.inspections["inspection_date"]))
     extras, known = records.extras, ~(rows["time"] >= until)
     if not known.all():
         rows, extras = rows[known].reset_index(drop=True), extras[known].reset_index(drop=True)
     next_year = dt.date.today().year + 1
+    rows["year_renewed_as_given"] = rows["year_renewed"]
     rows["year_renewed"] = rows["year_renewed"].where(rows["year_renewed"] < min(until, next_year))
-    rows["span"] = span_numbers(rows)
-    # Work counts from the end of its day, month or year, and so after an inspection within it.
-    works = records.works.assign(dated=decimal_years(records.works["work_date"]))
-    works["time"] = works["dated"] + works["date_precision"].map(_TO_PERIOD_END).astype(float)
-    works = works[(works["time"] < until) & _has_begun(works)]
-    works = each_treatment(works)
+    rows["span"], rows["region"] = span_numbers(rows), named_regions(rows["region"])
+    works = works_done(records.works, until)
     elements = records.elements.assign(time=decimal_years(records.elements["inspection_date"]))
     elements = metric_elements(elements[elements["time"] < until])
     decks = deck_damage(elements)
-    covariates = _covariates(rows, extras, scale)
-    if len(decks):
+    covariates = _covariates(rows, extras, scale, norms)
+    if norms.usual("decks measured", lambda: len(decks) > 0):
         rows[DAMAGED], rows["failed_share"] = _same_year(rows, decks)
         covariates[DAMAGED] = carried_forward(rows[DAMAGED], rows["span"].to_numpy())
-    spans = _spans(rows, works, extras, decks)
-    return Network(scale, rows, covariates, spans, works, until, names, elements)
+    spans = _spans(rows, works, extras, decks, norms)
+    return Network(scale, rows, covariates, spans, works, until, names, elements, norms)
+
+
+def named_regions(regions: pd.Series) -> pd.Series:
+    """A US county by its name, where the file gave its number."""
+    codes, given = pd.factorize(regions)
+    names = list(map(county_name, given))
+    if names == list(given):
+        return regions
+    return pd.Series(pd.array(names, dtype="str").take(codes, allow_fill=True), regions.index)
 
 
 def _same_year(rows: pd.DataFrame, decks: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
@@ -197,27 +211,8 @@ def _same_year(rows: pd.DataFrame, decks: pd.DataFrame) -> tuple[pd.Series, pd.S
     return found["share"], found["failed"]
 
 
-def each_treatment(table: pd.DataFrame) -> pd.DataFrame:
-    """A row for each treatment of the project in `action`."""
-    names = table["action"].astype(object).map(lambda action: action.split(JOINT))
-    return table.assign(action=names).explode("action", ignore_index=True).astype({"action": "str"})
-
-
-def _has_begun(works: pd.DataFrame) -> pd.Series:
-    """Work dated after today is a plan. Work dated only "this year" is taken as done."""
-    today, date = pd.Timestamp(dt.date.today()), works["work_date"]
-    this_year = date.dt.year == today.year
-    this_month = this_year & (date.dt.month == today.month)
-    precision = works["date_precision"]
-    return (
-        (date <= today)
-        | (this_year & (precision == "year"))
-        | (this_month & (precision == "month"))
-    )
-
-
 def _spans(
-    rows: pd.DataFrame, works: pd.DataFrame, extras: pd.DataFrame, decks: pd.DataFrame
+    rows: pd.DataFrame, works: pd.DataFrame, extras: pd.DataFrame, decks: pd.DataFrame, norms: Norms
 ) -> pd.DataFrame:
     """A span is `current` unless it was removed, or its record is of an earlier bridge."""
     columns = [*_KEY, "deck_area_m2", "year_built", "year_built_estimated", "rated_part", "time"]
@@ -229,7 +224,7 @@ def _spans(
         measured = spans["bridge_id"].map(decks.groupby("bridge_id")["area_m2"].last())
         area = area.fillna(measured.mask(spans["bridge_id"].duplicated(keep=False)))
     length = pd.Series(np.nan, area.index)
-    if "length_m" in extras and area.isna().any():
+    if "length_m" in extras:
         length = pd.to_numeric(last_given(extras["length_m"], span, size), errors="coerce")
 
     def newest(times: pd.Series) -> pd.Series:
@@ -255,7 +250,7 @@ def _spans(
     # A bridge with no span left is retired, and is described as it last stood.
     standing = current.groupby(bridge).transform("any")
     return spans.assign(
-        area_m2=area.fillna(_assumed_areas(area, length.where(length > 0))),
+        area_m2=area.fillna(_assumed_areas(area, length.where(length > 0), norms)),
         area_assumed=area.isna(),
         status=status,
         rebuilt=rebuilt,
@@ -264,12 +259,14 @@ def _spans(
     )
 
 
-def _assumed_areas(area: pd.Series, length: pd.Series) -> pd.Series:
+def _assumed_areas(area: pd.Series, length: pd.Series, norms: Norms) -> pd.Series:
     """The length times the usual width, or with no length the usual area."""
-    widths = (area / length).dropna()
-    by_length = length * (widths.median() if len(widths) else _ASSUMED_WIDTH_M)
-    known = area.fillna(by_length).dropna()
-    return by_length.fillna(known.median() if len(known) else _ASSUMED_AREA_M2)
+
+    def usual(name: str, known: pd.Series, otherwise: float) -> float:
+        return norms.usual(name, lambda: known.median() if known.count() else otherwise)
+
+    by_length = length * usual("width", area / length, _ASSUMED_WIDTH_M)
+    return by_length.fillna(usual("area", area.fillna(by_length), _ASSUMED_AREA_M2))
 
 
 def _by_span(works: pd.DataFrame, spans: pd.DataFrame) -> pd.DataFrame:
@@ -287,14 +284,17 @@ def _other_ratings() -> list[str]:
     return [rating_column(part) for part in COMPONENTS[:2]]
 
 
-def _covariates(rows: pd.DataFrame, extras: pd.DataFrame, scale: Scale) -> pd.DataFrame:
+def _covariates(
+    rows: pd.DataFrame, extras: pd.DataFrame, scale: Scale, norms: Norms
+) -> pd.DataFrame:
     """Each value is carried forward within its span, and never back."""
     columns = {name: rows[name] for name in _COVARIATES}
     columns |= {name: pd.Series(positions(rows[name], scale)) for name in _other_ratings()}
     for name, cells in extras.items():
         codes, distinct = pd.factorize(cells)
         numbers = pd.to_numeric(pd.Series(distinct), errors="coerce").to_numpy(float)
-        quantity = np.isfinite(numbers[codes[codes >= 0]]).sum() >= 0.9 * cells.count()
+        mostly = np.isfinite(numbers[codes[codes >= 0]]).sum() >= 0.9 * cells.count()
+        quantity = norms.usual(f"{name} is a quantity", partial(bool, mostly))
         numbers = np.append(np.where(np.isfinite(numbers), numbers, np.nan), np.nan)
         columns[name] = pd.Series(numbers[codes]) if quantity else cells
     for name, cells in columns.items():

@@ -1,15 +1,14 @@
 """What planning is told of the bridges: an array for each fact, with NaN where it is not known."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, is_dataclass, replace
-from typing import Any, TypeVar, cast
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from spanwise.arrays import BoolArray, FloatArray, IntArray
-
-_Facts = TypeVar("_Facts")
+from spanwise.planning.actions import JOINT
+from spanwise.planning.subsets import placed
 
 
 @dataclass(frozen=True)
@@ -96,18 +95,31 @@ class Bridges:
         return len(self.ids)
 
 
-def taken(facts: _Facts, rows: IntArray | slice) -> _Facts:
-    """Of these bridges only. A field marked `shared` is the same for all, and is left as it is."""
-    of: Any = facts
-    if is_dataclass(of):
-        own = [each.name for each in fields(of) if not each.metadata.get("shared")]
-        of = replace(cast(Any, of), **{name: taken(getattr(of, name), rows) for name in own})
-    elif isinstance(of, Mapping):
-        of = {key: taken(values, rows) for key, values in of.items()}
-    elif isinstance(of, pd.Series | pd.DataFrame):
-        of = of.iloc[rows].reset_index(drop=True)
-    elif isinstance(of, np.ndarray) and len(of) and not of.strides[0]:  # one row, broadcast
-        of = np.broadcast_to(of[0], (len(np.empty((len(of), 0))[rows]), *of.shape[1:]))
-    else:
-        of = of[rows]
-    return of
+def with_estimate(
+    estimates: Mapping[frozenset[str], FloatArray], action: str, costs: FloatArray
+) -> dict[frozenset[str], FloatArray]:
+    """`costs` outrank the earlier estimates for the same work, except where they are NaN."""
+    work = frozenset(action.split(JOINT))
+    return {**estimates, work: np.where(np.isnan(costs), estimates.get(work, np.nan), costs)}
+
+
+def with_pins(bridges: Bridges, rows: IntArray, pins: pd.DataFrame) -> Bridges:
+    """`pins` has the `action` and any agreed `cost` of the bridges at `rows`."""
+    estimates = bridges.estimates
+    for action in pins["action"][pins["cost"].notna()].unique():
+        costs = np.full(len(bridges), np.nan)
+        costs[rows] = pins["cost"].where(pins["action"] == action)
+        estimates = with_estimate(estimates, action, costs)
+    pinned = placed(bridges.standing.pinned_action, rows, pins["action"])
+    standing = replace(bridges.standing, pinned_action=pinned)
+    return replace(bridges, estimates=estimates, standing=standing)
+
+
+def with_keys_of(bridges: Bridges, other: Bridges) -> Bridges:
+    """With an empty entry for each estimate and each kind of element that only `other` has."""
+    none, sound = (np.broadcast_to(value, len(bridges)) for value in (np.nan, 0.0))
+    return replace(
+        bridges,
+        estimates={**dict.fromkeys(other.estimates, none), **bridges.estimates},
+        elements={**dict.fromkeys(other.elements, Wear(sound, sound, sound)), **bridges.elements},
+    )

@@ -7,10 +7,11 @@ from functools import cached_property, reduce
 import numpy as np
 
 from spanwise.arrays import BoolArray, FloatArray, IntArray
-from spanwise.planning.bridges import Bridges, taken
+from spanwise.planning.bridges import Bridges
 from spanwise.planning.outlook import PartOutlook, Period
 from spanwise.planning.settings import Settings
 from spanwise.planning.stakes import Stakes
+from spanwise.planning.subsets import taken
 from spanwise.planning.treatments import Treatments
 from spanwise.scales import Scale
 

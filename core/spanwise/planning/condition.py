@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from spanwise.notes import translatable
 from spanwise.planning.case import Case
 
 GOOD, FAIR, POOR = CLASSES = (translatable("good"), translatable("fair"), translatable("poor"))
+_BLOCK = 8192
 
 
 @dataclass(frozen=True)
@@ -51,16 +53,9 @@ def shares_of(case: Case, rows: IntArray, models: Mapping[str, str] | None = Non
     def mean(values: FloatArray | BoolArray, by: str) -> float:
         return float(weights[by] @ values / weights[by].sum()) if len(rows) else np.nan
 
-    def foreseen(year: int) -> dict[str, float]:
-        parts = case.parts.values()
-        good = np.prod([np.where(p.present, p.good[:, year], 1)[rows] for p in parts], axis=0)
-        poor = case.poor(year)[rows]
-        chances = {GOOD: good, FAIR: (1 - good - poor).clip(min=0), POOR: poor}
-        return {f"{name}_by_{by}": mean(own, by) for by in weights for name, own in chances.items()}
-
     today = {name: holds[rows] for name, holds in classes_of(case).items()}
     forecast = pd.DataFrame(
-        map(foreseen, years.tolist()), pd.Index(case.as_of + years, name="year")
+        _foreseen(case, rows, weights), pd.Index(case.as_of + years, name="year")
     )
     model = (models or {}).get(_leading_part(case, rows), "")
     for by, weight in weights.items():
@@ -75,6 +70,27 @@ def shares_of(case: Case, rows: IntArray, models: Mapping[str, str] | None = Non
         {name: mean(holds, "area") for name, holds in today.items()},
         forecast,
     )
+
+
+def _foreseen(
+    case: Case, rows: IntArray, weights: Mapping[str, FloatArray]
+) -> dict[str, FloatArray]:
+    """By year. A block of bridges at a time, which stays in the processor's cache."""
+    years = slice(case.horizon + 1)
+    sums = {(by, name): np.zeros(years.stop) for by in weights for name in CLASSES}
+    for start in range(0, len(rows), _BLOCK):
+        own, parts = rows[start : start + _BLOCK], case.parts.values()
+        good = reduce(
+            np.multiply, (np.where(p.present[own, None], p.good[own, years], 1) for p in parts)
+        )
+        poor = 1 - reduce(np.multiply, (1 - p.course.poor[own, years] for p in parts))
+        chances = {GOOD: good, FAIR: (1 - good - poor).clip(min=0), POOR: poor}
+        for (by, name), total in sums.items():
+            total += weights[by][start : start + _BLOCK] @ chances[name]
+    return {
+        f"{name}_by_{by}": total / (weights[by].sum() or np.nan)
+        for (by, name), total in sums.items()
+    }
 
 
 def _leading_part(case: Case, rows: IntArray) -> str:

@@ -8,6 +8,8 @@ from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.notes import translatable
 from spanwise.scales import Scale
+from spanwise.units import METRIC, UNITS, Units
+from spanwise.wording import listed, unit_price
 
 REFERENCE_AREA_M2 = 500.0  # the bridge that durations and assumed traffic are stated for
 
@@ -320,7 +322,11 @@ class Settings:
     panel_grades: str = _setting("", _SCALE, translatable("Panel grades, best to worst"))
     panel_rule: str = _setting("", _SCALE, translatable("Span rating from panels"))
 
+    units: str = _setting(METRIC, translatable("Units"), translatable("Units on pages and reports"))
+
     def __post_init__(self) -> None:
+        if self.units not in UNITS:
+            raise SpanwiseError(tr("The units must be {names}.", names=listed(list(UNITS), "or")))
         for name, spec in SPECS.items():
             value = getattr(self, name)
             if isinstance(value, str) or (math.isfinite(value) and spec.low <= value <= spec.high):
@@ -342,6 +348,16 @@ class Settings:
     @property
     def replacement_per_m2(self) -> float:
         return self.deck_renewal_per_m2 / self.deck_renewal_share
+
+    @property
+    def shown_units(self) -> Units:
+        return UNITS[self.units]
+
+    def price_by_area(self, per_m2: float) -> str:
+        """`$4,570 per m²`, or `$425 per ft²`."""
+        units = self.shown_units
+        price = unit_price(per_m2 * units.m2, self.currency)
+        return tr("{price} per {unit}", price=price, unit=units.area_unit)
 
     def unit(self, name: str) -> str:
         return tr(SPECS[name].unit).replace("¤", self.currency)

@@ -11,6 +11,7 @@ from spanwise.notes import translatable
 from spanwise.planning.risks import RISKS
 from spanwise.planning.risks.risk import SCREENING
 from spanwise.reports.assumptions import settings_table
+from spanwise.reports.readable import readable
 from spanwise.reports.tables import Sheet, save
 from spanwise.reports.text import accuracy
 from spanwise.results.ranking import Ranking
@@ -141,6 +142,11 @@ COLUMNS: dict[str, tuple[str, str]] = {
         "0%",
     ),
 }
+_FOR_PEOPLE = (
+    *("rank", "bridge_id", "name", "region", "tier", "lowest_rating", "lowest_part", "score"),
+    *("action", "cost", "action_return", "reason", "flags", "last_inspected", "year_built"),
+    *("area_m2", "traffic", "assumed"),
+)
 SIMULATED = translatable("Simulated demo network: none of these bridges exists.")
 CAUTION = translatable(
     "spanwise supports an engineer's judgement. It replaces no inspection or load rating."
@@ -160,11 +166,15 @@ def sheets(ranking: Ranking, selection: str = "") -> list[Sheet]:
     table = ranking.table.assign(data="simulated") if ranking.simulated else ranking.table
     formats = {name: number_format for name, (_, number_format) in COLUMNS.items()}
     meanings = [(name, tr(meaning)) for name, (meaning, _) in COLUMNS.items()]
+    about = _about(ranking, selection)
+    notes = about.set_axis([tr("Item"), tr("Record")], axis=1)
     return [
         Sheet(tr("Priorities"), table, formats, frozen_columns=2),
-        Sheet(tr("About"), _about(ranking, selection)),
+        Sheet(tr("About"), about),
         Sheet(tr("Assumptions"), settings_table(ranking.settings)),
         Sheet(tr("Columns"), pd.DataFrame(meanings, columns=["column", "meaning"])),
+        readable(tr("Priority list"), table, _FOR_PEOPLE, ranking.settings),
+        Sheet(tr("Notes on the list"), notes, for_people=True),
     ]
 
 

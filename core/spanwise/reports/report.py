@@ -17,7 +17,7 @@ from spanwise.results.plans import Programme
 from spanwise.results.policies import Lifecycle
 from spanwise.results.ranking import Ranking
 from spanwise.results.shares import Condition
-from spanwise.wording import counted, money, sentences, unit_price
+from spanwise.wording import counted, money, sentences
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,7 @@ class Report:
     profiles: Sequence[Profile] = ()
     title: str = ""
     owner: str = ""
+    full_list: bool = False
 
     @property
     def bridges(self) -> pd.DataFrame:
@@ -70,7 +71,7 @@ def findings(report: Report) -> list[str]:
     state = sentences(
         report.ranking.scope.sentence,
         condition.headline(report.condition),
-        safety_need(report.ranking),
+        safety_need(report.ranking.table, report.ranking),
     )
     if report.programme is None:
         return [state]
@@ -79,8 +80,8 @@ def findings(report: Report) -> list[str]:
     return [state, effect, *([] if course is None else [nhs.outlook(course)])]
 
 
-def safety_need(ranking: Ranking) -> str:
-    costs = ranking.table.loc[ranking.table["tier"] == SAFETY, "cost"]
+def safety_need(table: pd.DataFrame, ranking: Ranking) -> str:
+    costs = table.loc[table["tier"] == SAFETY, "cost"]
     if costs.empty:
         return tr("No bridge is in the safety tier.")
     return tr(
@@ -95,16 +96,15 @@ def cost_basis(ranking: Ranking) -> str:
     assumed = has_preset_price(settings)
     return tr(
         translatable(
-            "Costs are estimates from deck area, at an assumed {amount} per m² for "
-            "a new bridge. They "
+            "Costs are estimates from deck area, at an assumed {amount} for a new bridge. They "
             "are not quotations."
         )
         if assumed
         else translatable(
-            "Costs are estimates from deck area, at the owner's {amount} per m² for a new bridge. "
+            "Costs are estimates from deck area, at the owner's {amount} for a new bridge. "
             "They are not quotations."
         ),
-        amount=unit_price(settings.replacement_per_m2, settings.currency),
+        amount=settings.price_by_area(settings.replacement_per_m2),
     )
 
 

@@ -6,6 +6,7 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -29,6 +30,7 @@ class Sheet:
     # By column, in a workbook: "{a}*2" doubles the row's cell in column a. `table` has the results.
     formulas: Mapping[str, str] = field(default_factory=dict)
     names: Mapping[str, tuple[int, int]] = field(default_factory=dict)  # of cells of `table`
+    for_people: bool = False  # a workbook opens on the first such, and writes them last
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
@@ -57,7 +59,8 @@ def xlsx_bytes(*sheets: Sheet) -> bytes:
     buffer = io.BytesIO()
     with Workbook(buffer, {"in_memory": True}) as book:
         heading = book.add_format({"bold": True, "bg_color": "#1f5c8b", "font_color": "#ffffff"})
-        for sheet in sheets:
+        opening = next((sheet for sheet in sheets if sheet.for_people), None)
+        for sheet in sorted(sheets, key=lambda own: own.for_people):
             table = sheet.table
             if len(table) > _XLSX_ROWS:
                 raise SpanwiseError(
@@ -65,7 +68,10 @@ def xlsx_bytes(*sheets: Sheet) -> bytes:
                 )
             page = book.add_worksheet(sheet.name)
             page.freeze_panes(1, sheet.frozen_columns)
-            page.autofilter(0, 0, len(table), table.shape[1] - 1)
+            if table.shape[1] > 2 or not sheet.for_people:
+                page.autofilter(0, 0, len(table), table.shape[1] - 1)
+            if sheet.for_people:
+                _for_reading(page, sheet is opening)
             for name, (row, column) in sheet.names.items():
                 cell = xl_rowcol_to_cell(row + 1, column, row_abs=True, col_abs=True)
                 book.define_name(name, f"={quote_sheetname(sheet.name)}!{cell}")
@@ -75,7 +81,11 @@ def xlsx_bytes(*sheets: Sheet) -> bytes:
                 number_format = sheet.formats.get(name, "yyyy-mm-dd" if dated else "General")
                 width = _width(name, cells)
                 wrap = width == _WIDEST and table.shape[1] <= 2  # a sheet of notes, not a list
-                style = book.add_format({"num_format": number_format, "text_wrap": wrap})
+                look = {"num_format": number_format, "text_wrap": wrap}
+                if sheet.for_people:
+                    look |= {"text_wrap": True, "valign": "top"}
+                    width = width if wrap else min(width, 70 if width == _WIDEST else 32)
+                style = book.add_format(look)
                 page.set_column(column, column, width, style)
                 page.write_string(0, column, name, heading)
                 formula = sheet.formulas.get(name, "").format_map(places)
@@ -93,11 +103,23 @@ def xlsx_bytes(*sheets: Sheet) -> bytes:
     return buffer.getvalue()
 
 
+def _for_reading(page: Any, opening: bool) -> None:
+    """And for printing: across the page, with the headings on each."""
+    page.set_tab_color("#1f5c8b")
+    page.set_landscape()
+    page.fit_to_pages(1, 0)
+    page.repeat_rows(0)
+    if opening:
+        page.activate()
+        page.set_first_sheet()
+
+
 def _width(name: str, cells: pd.Series) -> float:
+    title = len(name.encode("cp932", "replace")) + 3
     if pd.api.types.is_numeric_dtype(cells):
-        return max(len(name) + 3, 15 if cells.astype(float).abs().gt(1e6).any() else 8)
+        return max(title, 15 if cells.astype(float).abs().gt(1e6).any() else 8)
     sizes = [len(str(cell).encode("cp932", "replace")) for cell in cells.head(200)]  # kanji: 2
-    return min(max(len(name) + 3, *sizes, 0) + 1, _WIDEST)
+    return min(max(title, *sizes, 0) + 1, _WIDEST)
 
 
 def save(path: str | os.PathLike[str], *sheets: Sheet) -> None:

@@ -9,6 +9,7 @@ from spanwise.language import tr
 from spanwise.planning.treatments import WORK_TYPES
 from spanwise.reports import finance, ranking, working
 from spanwise.reports.assumptions import treatments_table
+from spanwise.reports.readable import readable
 from spanwise.reports.report import Report, cost_basis, data_gaps, findings
 from spanwise.reports.tables import Sheet
 from spanwise.reports.text import accuracy, condition, lifecycle, programme_notes
@@ -73,10 +74,11 @@ def programme_sheets(programme: Programme) -> list[Sheet]:
 
 def sheets(report: Report) -> list[Sheet]:
     priorities, *notes = ranking.sheets(report.ranking)
+    summary = _summary(report)
     found = programme_sheets(report.programme) if report.programme else []
     scored = report.detail.head(min(report.detail["score"].count(), working.MOST_ROWS))
     worked = working.working_sheet(report.first_bridges(len(scored)), scored)
-    found += [priorities, _summary(report), worked]
+    found += [priorities, summary, worked]
     if report.programme and len(saved := report.scenarios):
         table = saved.assign(
             budget=saved["budgets"].map(sum),
@@ -94,7 +96,29 @@ def sheets(report: Report) -> list[Sheet]:
     checks = [condition.sheet(report.condition), Sheet(tr("Sensitivity"), report.steadiness())]
     checks.append(Sheet(tr("Treatments"), prices, _FORMATS, 1))
     plan = _plan_sheets(report, report.programme) if report.programme else []
+    opening = Sheet(
+        tr("Overview"), summary.table.set_axis([tr("Summary")], axis=1), for_people=True
+    )
+    found += [opening, *(_for_people(report.programme) if report.programme else [])]
     return [*found, *map(_with_names, notes), Sheet(tr("Data"), files), *checks, *plan]
+
+
+def _for_people(programme: Programme) -> list[Sheet]:
+    bridge = "rank", "bridge_id", "name", "region", "tier", "lowest_rating", "action", "cost"
+    years = finance.financial_plan(programme).assign(
+        poor_by_count=programme.poor_share["programme"].shift(-1),
+        poor_by_area=programme.poor_area["programme"].shift(-1),
+    )
+    spending = "budget", *WORK_TYPES, "inspections", "left", "poor_by_count", "poor_by_area"
+    tables = {
+        tr("Work by year"): (programme.projects, ("year", *bridge, "benefit", "ratio", "reason")),
+        tr("Money by year"): (years.reset_index(), ("year", *spending)),
+        tr("Left waiting"): (programme.unfunded, (*bridge, "reason", "next_inspection")),
+    }
+    return [
+        readable(name, _sheet(programme, name, table).table, columns, programme.ranking.settings)
+        for name, (table, columns) in tables.items()
+    ]
 
 
 def _plan_sheets(report: Report, programme: Programme) -> list[Sheet]:

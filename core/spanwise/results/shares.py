@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from spanwise.notes import translatable
 from spanwise.planning.condition import CLASSES, POOR, Shares
 from spanwise.planning.scope import Scope
 from spanwise.scales import Scale
@@ -40,7 +41,9 @@ class Condition(Shares):
         for network, shares in self.networks.items():
             for by in ("count", "area"):
                 about = {"network": network, "by": by}
-                rows.append({**about, "year": "inspected", **getattr(shares, f"by_{by}")})
+                rows.append(
+                    {**about, "year": translatable("inspected"), **getattr(shares, f"by_{by}")}
+                )
                 rows += [
                     {**about, "year": str(year), **{c: own[f"{c}_by_{by}"] for c in CLASSES}}
                     | {f"{POOR}_{end}": own[f"{POOR}_by_{by}_{end}"] for end in ("low", "high")}

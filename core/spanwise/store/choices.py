@@ -64,23 +64,28 @@ def remember_columns(db: Connection, mappings: Mapping[str, str]) -> None:
 
 def pin(
     db: Connection,
-    bridge_id: str,
-    action: str,
+    actions: Mapping[str, str],
     reason: str,
     import_id: int | None = None,
     *,
     year: int | None = None,
     cost: float | None = None,
 ) -> None:
-    """A pin with an `import_id` goes when that import is undone."""
-    unpin(db, bridge_id)
-    entry = [bridge_id, action, reason, dt.datetime.now(), import_id, year, cost]
-    db.execute("INSERT INTO pins VALUES (?, ?, ?, ?, ?, ?, ?)", entry)
+    """`actions` are by bridge. A pin with an `import_id` goes when that import is undone."""
+    unpin(db, list(actions))
+    entry = [
+        list(actions),
+        list(actions.values()),
+        reason,
+        dt.datetime.now(),
+        import_id,
+        year,
+        cost,
+    ]
+    db.execute("INSERT INTO pins SELECT unnest(?), unnest(?), ?, ?, ?, ?, ?", entry)
 
 
-def unpin(db: Connection, bridge_id: str) -> None:
-    db.execute(
-        "DELETE FROM pins WHERE rowid IN (SELECT pin_row FROM named_pins WHERE bridge_id = ?)",
-        [bridge_id],
-    )
+def unpin(db: Connection, bridge_ids: Sequence[str]) -> None:
+    pinned = "SELECT pin_row FROM named_pins WHERE bridge_id IN (SELECT unnest(?))"
+    db.execute(f"DELETE FROM pins WHERE rowid IN ({pinned})", [list(bridge_ids)])
     mark_changed(db)

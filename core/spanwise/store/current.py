@@ -4,6 +4,8 @@ They are temporary, so the rules here can be corrected without a migration. The 
 themselves are put together from `named_rows` in `merging`.
 """
 
+from duckdb import DuckDBPyConnection as Connection
+
 KEY = ("bridge_id", "span_id", "inspection_date")
 # One number for a row, which rises with its import, its file and its place in the file. The limits
 # on rows and files leave room for each.
@@ -133,6 +135,24 @@ QUALIFY row_number() OVER (PARTITION BY b.bridge_id, inspection_date, element, p
                            ORDER BY import_id DESC, file_no DESC) = 1;
 
 CREATE OR REPLACE TEMP VIEW named_pins AS
-SELECT p.* REPLACE (coalesce(a.bridge_id, p.bridge_id) AS bridge_id), p.rowid AS pin_row
+SELECT coalesce(a.bridge_id, p.bridge_id) AS bridge_id, action, reason, pinned_at, import_id, year,
+       cost, p.rowid AS pin_row
 FROM pins p LEFT JOIN aliases a ON a.alias = p.bridge_id;
 """
+
+
+def before_import(db: Connection, import_id: int) -> None:
+    """Hides from this connection that import, the later ones, and all entered or pinned since."""
+    query = """SELECT table_name, database_name FROM duckdb_columns()
+               WHERE column_name = 'import_id' AND database_name = current_database()"""
+    found = db.sql(query).fetchall()
+    main = '"{}".main'.format(found[0][1].replace('"', '""'))
+    then = f"(SELECT imported_at FROM {main}.imports WHERE import_id = {import_id:d})"
+    shown = {table: f"coalesce(import_id < {import_id:d}, true)" for table, _ in found}
+    shown |= {"pins": f"pinned_at < {then}", "entries": f"entered_at < {then}"}
+    for table, condition in shown.items():
+        columns = "*, rowid" if table in ("pins", "renumberings", "hazard_curves") else "*"
+        db.execute(
+            f"CREATE TEMP VIEW {table} AS SELECT {columns} FROM {main}.{table} WHERE {condition}"
+        )
+    db.execute(VIEWS)

@@ -59,7 +59,7 @@ def writing(path: Path, keep: bool = True) -> Iterator[Connection]:
             _prepare(path)
             db = _connect(path, read_only=False)
         else:
-            db = _quiet(duckdb.connect(config=_CONFIG))
+            db = in_memory()
         with closing(db):
             db.begin()
             migrate(db, format_version(db, path))
@@ -67,6 +67,10 @@ def writing(path: Path, keep: bool = True) -> Iterator[Connection]:
             yield db
             if keep:
                 db.commit()
+
+
+def in_memory() -> Connection:
+    return _quiet(duckdb.connect(config=_CONFIG))
 
 
 def migrate(db: Connection, start: int, end: int = FORMAT_VERSION) -> None:
@@ -135,6 +139,14 @@ def require_writable(path: Path) -> None:
     if not all(os.access(place, os.W_OK) for place in (folder, target) if place.exists()):
         raise failures.read_only(path)
     target.parent.mkdir(parents=True, exist_ok=True)
+
+
+def move(path: Path, target: Path) -> None:
+    """With no connection of this process open, and its log folded in."""
+    with _turn:
+        with writing(path):
+            pass
+        path.replace(target)
 
 
 @contextmanager

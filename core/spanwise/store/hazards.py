@@ -3,7 +3,7 @@
 import pandas as pd
 import pyarrow as pa
 
-from spanwise.store.database import Connection, mark_changed
+from spanwise.store.database import Connection, count, mark_changed
 
 # A bridge's curve follows it when its id gains or loses the prefix of its state.
 _CURRENT = """
@@ -18,7 +18,8 @@ def curves(db: Connection) -> pd.DataFrame:
     """`scope`, `site`, `source`, `intensity_gal` and `annual_exceedance`, widest scope first."""
     query = f"""SELECT * EXCLUDE (curve_row) FROM ({_CURRENT})
                 ORDER BY list_position(['network', 'region', 'bridge'], scope), site"""
-    return db.sql(query).to_arrow_table().to_pandas()
+    some = count(db, "FROM hazard_curves LIMIT 1")
+    return db.sql(query if some else f"{query} LIMIT 0").to_arrow_table().to_pandas()
 
 
 def attach(db: Connection, new: pd.DataFrame, simulated: bool = False) -> None:

@@ -192,3 +192,8 @@ def _digest(table: CheckedTable) -> str:
             digest.update("\0".join([name, *texts]).encode())
             digest.update(values.tobytes())
     return digest.hexdigest()
+
+
+def renamed(db: Connection) -> dict[str, str]:
+    """Each id that a bridge once had, or could be given by, with the one that it has now."""
+    return dict(db.sql("SELECT alias, bridge_id FROM aliases WHERE alias != bridge_id").fetchall())

@@ -5,7 +5,7 @@ No fit or ranking depends on these, so a change here leaves the store's revision
 
 import datetime as dt
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -30,16 +30,17 @@ def holds(db: Connection) -> pd.DataFrame:
     return table.drop_duplicates("bridge_id", keep="last")
 
 
-def hold(db: Connection, bridge_id: str, until_year: int | None, reason: str) -> None:
-    release(db, bridge_id)
-    entry = [bridge_id, until_year, reason, dt.datetime.now()]
-    db.execute("INSERT INTO holds VALUES (?, ?, ?, ?)", entry)
+def hold(db: Connection, bridge_ids: Sequence[str], until_year: int | None, reason: str) -> None:
+    release(db, bridge_ids)
+    entry = [list(bridge_ids), until_year, reason, dt.datetime.now()]
+    db.execute("INSERT INTO holds SELECT unnest(?), ?, ?, ?", entry)
 
 
-def release(db: Connection, bridge_id: str) -> bool:
-    """Whether the bridge was held."""
-    query = f"DELETE FROM holds WHERE rowid IN (SELECT place FROM {_HOLDS} WHERE bridge_id = ?)"
-    return bool(db.execute(query, [bridge_id]).fetchall()[0][0])
+def release(db: Connection, bridge_ids: Sequence[str]) -> bool:
+    """Whether any was held."""
+    held = f"SELECT place FROM {_HOLDS} WHERE bridge_id IN (SELECT unnest(?))"
+    query = f"DELETE FROM holds WHERE rowid IN ({held})"
+    return bool(db.execute(query, [list(bridge_ids)]).fetchall()[0][0])
 
 
 def scenarios(db: Connection) -> list[dict[str, Any]]:

@@ -1,6 +1,6 @@
 """Reading what the store holds now."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from spanwise.inventory.checks.schema import INSPECTIONS
 from spanwise.inventory.checks.values import NUMERIC
+from spanwise.store import hazards
 from spanwise.store.current import KEY
 from spanwise.store.database import Connection, count, scalar
 from spanwise.store.merging import MERGED, Merge
@@ -24,18 +25,26 @@ class Totals:
 
 
 @dataclass(frozen=True)
-class Records:
-    """`extras` holds the owner's further columns, as text, row for row with `inspections`."""
+class Filed:
+    """The large tables, as the files gave them. All are sorted by bridge."""
 
     inspections: pd.DataFrame
-    extras: pd.DataFrame
+    extras: pd.DataFrame  # the owner's further columns, as text, row for row with `inspections`
+    panels: pd.DataFrame  # how many panels of each inspection have each grade
+    elements: pd.DataFrame
+    bridges: int
+    dated: int  # rows of `inspections`
+
+
+@dataclass(frozen=True)
+class Lists:
+    """The small tables."""
+
     assessments: pd.DataFrame
     works: pd.DataFrame
     pins: pd.DataFrame
-    panels: pd.DataFrame  # how many panels of each inspection have each grade
     estimates: pd.DataFrame
-    elements: pd.DataFrame  # sorted by bridge and date
-    origin: tuple[object, ...] = field(default=(), repr=False)  # the files behind `inspections`
+    curves: pd.DataFrame
 
 
 def scale(db: Connection) -> str | None:
@@ -48,49 +57,66 @@ def demo_import(db: Connection) -> int | None:
     return None if number is None else int(str(number))
 
 
-def totals(db: Connection, loaded: Records | None = None) -> Totals:
-    """With the store's records `loaded` already, the largest counts are taken from them."""
+def totals(db: Connection, loaded: Filed | None = None) -> Totals:
+    """Of the imports. With the records `loaded` already, the largest counts are taken from them."""
     if loaded is None:
         [(bridges, inspections)] = db.sql(
             f"""SELECT count(DISTINCT bridge_id), count(inspection_date)
                 FROM (SELECT DISTINCT {", ".join(KEY)} FROM named_rows)"""
         ).fetchall()
     else:
-        ids = loaded.inspections["bridge_id"]
-        bridges, inspections = (ids != ids.shift()).sum(), loaded.inspections[KEY[2]].count()
+        bridges, inspections = loaded.bridges, loaded.dated
     return Totals(
         int(bridges),
         int(inspections),
-        assessments=count(db, "FROM assessments"),
-        works=count(db, "FROM works"),
+        assessments=count(db, _from(db, "assessments", "assessment_rows")),
+        works=count(db, _from(db, "works", "work_rows")),
         scale=scale(db),
         simulated=demo_import(db) is not None,
     )
 
 
-def origin(db: Connection) -> tuple[object, ...]:
-    """While this stays the same, so do the inspections and the elements."""
-    query = """SELECT import_id, file_no, digest FROM import_files
-               SEMI JOIN (SELECT import_id, file_no FROM given_rows
-                          UNION SELECT import_id, file_no FROM element_rows)
-               USING (import_id, file_no) ORDER BY ALL"""
-    return tuple(db.sql(query).fetchall())
+def origin(db: Connection, *tables: str) -> list[tuple[int, int, str]]:
+    """The import, number and digest of each file that has rows in these tables."""
+    files = " UNION ".join(f"SELECT DISTINCT import_id, file_no FROM {table}" for table in tables)
+    query = f"""SELECT import_id, file_no, digest FROM import_files
+                SEMI JOIN ({files}) USING (import_id, file_no) ORDER BY ALL"""
+    return db.sql(query).fetchall()
 
 
-def load(db: Connection, known: Records | None = None) -> Records:
-    """`known` are earlier records of the same `origin`, whose inspections are not read again."""
-    inspections, extras = (known.inspections, known.extras) if known else _inspections(db)
-    return Records(
+def filed_origin(db: Connection) -> object:
+    """While this stays the same, so does what `load_filed` gives."""
+    renumbered = db.sql("SELECT count(*), sum(hash(old_id, new_id)) FROM renumberings").fetchall()
+    return origin(db, "inspection_rows", "panel_rows", "element_rows"), renumbered
+
+
+def load_filed(db: Connection) -> Filed:
+    inspections, extras = _inspections(db)
+    ids = inspections["bridge_id"].array
+    return Filed(
         inspections,
         extras,
-        _frame(db, "FROM assessments ORDER BY ALL"),
-        _frame(db, "FROM works ORDER BY bridge_id, work_date, span_id, action"),
-        _frame(db, "SELECT * EXCLUDE (import_id, pin_row) FROM named_pins ORDER BY ALL"),
-        _frame(db, "FROM panel_counts ORDER BY ALL"),
-        _frame(db, "FROM estimates ORDER BY ALL"),
-        known.elements if known else _elements(db),
-        known.origin if known else origin(db),
+        _frame(db, _from(db, "panel_counts ORDER BY ALL", "panel_rows")),
+        _frame(db, _from(db, "elements ORDER BY ALL", "element_rows")),
+        int((ids[1:] != ids[:-1]).sum()) + bool(len(ids)),
+        int(inspections["inspection_date"].count()),
     )
+
+
+def load_lists(db: Connection) -> Lists:
+    pins = _from(db, "named_pins ORDER BY ALL", "pins")
+    return Lists(
+        _frame(db, _from(db, "assessments ORDER BY ALL", "assessment_rows")),
+        _frame(db, _from(db, "works ORDER BY bridge_id, work_date, span_id, action", "work_rows")),
+        _frame(db, f"SELECT * EXCLUDE (import_id, pin_row) {pins}"),
+        _frame(db, _from(db, "estimates ORDER BY ALL", "estimate_rows")),
+        hazards.curves(db),
+    )
+
+
+def _from(db: Connection, view: str, table: str) -> str:
+    """A view looks up every bridge's id, even where its table is empty."""
+    return f"FROM {view}" + ("" if count(db, f"FROM {table} LIMIT 1") else " LIMIT 0")
 
 
 def _inspections(db: Connection) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -110,11 +136,6 @@ def _inspections(db: Connection) -> tuple[pd.DataFrame, pd.DataFrame]:
     extras = {name: _series(values) for name, values in merge.extras()}
     index = pd.RangeIndex(size)
     return pd.DataFrame(columns, copy=False), pd.DataFrame(extras, index, copy=False)
-
-
-def _elements(db: Connection) -> pd.DataFrame:
-    some = count(db, "FROM element_rows LIMIT 1")
-    return _frame(db, "FROM elements ORDER BY ALL" if some else "FROM elements LIMIT 0")
 
 
 def has_lists(db: Connection) -> bool:

@@ -7,14 +7,19 @@ from spanwise.language import tr
 from spanwise.wording import money, percent, sentences
 from spanwise.workflows.plan.bridge import bridge_record, listed_id
 from spanwise.workflows.plan.overview import Selection
+from spanwise.workflows.plan.scenarios import current_holds
 from spanwise.workflows.terms.priorities import RETIRED, TIERS, shown_action, shown_labels
 from spanwise_dashboard import navigation
 from spanwise_dashboard.bridge import charts, tables
 from spanwise_dashboard.bridge.elements import elements_section
+from spanwise_dashboard.bridge.entering import entry_forms
+from spanwise_dashboard.bridge.entries import entries_section
 from spanwise_dashboard.bridge.whole_life import life_section
-from spanwise_dashboard.common import session
+from spanwise_dashboard.common import session, sign_in
 from spanwise_dashboard.common.charts import risk, theme
-from spanwise_dashboard.common.chips import flag_chips, rank_range, tier_chip
+from spanwise_dashboard.common.chips import flag_chips, hold_chip, rank_range, tier_chip
+from spanwise_dashboard.common.decisions import labels_of
+from spanwise_dashboard.common.filters import resume_filters
 from spanwise_dashboard.common.text import cards, lead, markup, quiet, tag
 
 MOST_CHOICES = 5000
@@ -29,11 +34,12 @@ snapshot = session.filled_snapshot(
     tr("Bridge"), tr("Each bridge's history, forecast and rank appear here.")
 )
 priorities = session.priorities(snapshot)
-asked = st.query_params.get("id", priorities.detail.index[0])
-if priorities.ranking.scope and asked not in priorities.detail.index:
+asked = st.query_params.get("id", priorities.by_id.index[priorities.order.rows[0]])
+if priorities.about.scope and priorities.place(asked) is None:
     st.warning(tr("This bridge is outside the scope, so its rank is among all the bridges."))
     priorities = session.priorities(snapshot, scoped=False)
-ranking, names = priorities.ranking, priorities.detail["name"]
+resume_filters()
+ranking = priorities.about
 currency, end_year = ranking.settings.currency, ranking.as_of + ranking.horizon
 
 
@@ -42,12 +48,10 @@ def go_to_choice() -> None:
 
 
 title_place, finder = st.columns([2, 1])
-listed = ranking.table
-if len(listed) > MOST_CHOICES:
-    search = Selection(finder.text_input(tr("Search by name or id")), TIERS)
-    listed = listed.iloc[search.positions(listed, snapshot.scale)[:MOST_CHOICES]]
-ids = listed["bridge_id"]
-choices = dict(zip(ids, ids + (" · " + listed["name"]).fillna(""), strict=True))
+search = finder.text_input(tr("Search by name or id")) if len(priorities) > MOST_CHOICES else ""
+places = Selection(search, TIERS).positions(priorities) if search else range(len(priorities))
+listed = priorities.rows(places[:MOST_CHOICES], "name").reset_index()
+choices = dict(zip(listed["bridge_id"], labels_of(listed), strict=True))
 finder.selectbox(
     tr("Find a bridge"),
     choices,
@@ -58,7 +62,7 @@ finder.selectbox(
     key="choice",
     on_change=go_to_choice,
 )
-bridge_id = listed_id(priorities, asked)
+bridge_id = st.query_params["id"] = listed_id(priorities, asked)  # it stays, if its rank does not
 with session.working(tr("Forecasting this bridge")):
     record = snapshot.derive(
         ("bridge", bridge_id, *priorities.key),
@@ -68,16 +72,23 @@ row = record.row
 title_place.html(
     markup(
         tag("h1", bridge_id if pd.isna(row["name"]) else row["name"], class_="sw-title"),
-        quiet(tables.description(row)),
-        tag("div", tier_chip(row["tier"]), flag_chips(row["flags"])),
+        quiet(tables.description(row, ranking.settings.shown_units)),
+        tag(
+            "div",
+            tier_chip(row["tier"]),
+            flag_chips(row["flags"]),
+            hold_chip(current_holds(snapshot.path), bridge_id),
+        ),
     )
 )
 lead(row["reason"])
+if sign_in.may_edit():
+    entry_forms(row)
 
 if pd.notna(row["score"]):
     worst_first = row["worst_first_rank"]
     span = rank_range(row)
-    place = tr("95% range {ranks}", ranks=span) if span else tr("of {n:,}", n=len(names))
+    place = tr("95% range {ranks}", ranks=span) if span else tr("of {n:,}", n=len(priorities))
     cards(
         [
             (tr("Rank"), f"{row['rank']:,}", place),
@@ -172,3 +183,4 @@ tables.records_tables(record, ranking)
 if row["tier"] != RETIRED:
     st.subheader(tr("Commitment"))
     tables.commitment_form(row, ranking)
+entries_section(bridge_id)

@@ -8,6 +8,7 @@ import streamlit as st
 from spanwise.language import tr
 from spanwise.notes import translatable
 from spanwise.results.ranking import Ranking
+from spanwise.units import Units
 from spanwise.wording import capitalised, money, odds, percent, sentences
 from spanwise.workflows.data import deciding
 from spanwise.workflows.forecasts.forecasting import OUTLOOK_YEARS
@@ -27,18 +28,19 @@ _DAMAGE = {
 }
 
 
-def description(row: pd.Series) -> str:
+def description(row: pd.Series, units: Units) -> str:
     def given(name: str, template: str) -> str | None:
         return template.format(n=row[name]) if pd.notna(row[name]) else None
 
+    area, detour = units.area_text(row["area_m2"]), units.distance_text(row["detour_km"])
     facts = [
         row.name if pd.notna(row["name"]) else None,
         row["region"],
         row["owner"] if row["owner"] != row["region"] else None,
         given("year_built", tr("built {n:.0f}")),
-        given("area_m2", tr("{n:,.0f} m² (assumed)") if row["area_assumed"] else "{n:,.0f} m²"),
+        tr("{text} ({note})", text=area, note=tr("assumed")) if row["area_assumed"] else area,
         given("traffic", tr("{n:,.0f} vehicles a day")),
-        given("detour_km", tr("{n:g} km detour")),
+        given("detour_km", tr("{distance} detour", distance=detour)),
     ]
     return " · ".join(str(fact) for fact in facts if pd.notna(fact))
 
@@ -66,8 +68,9 @@ def options_table(record: BridgeRecord, currency: str) -> None:
 def tracks_table(record: BridgeRecord, ranking: Ranking) -> None:
     tracks = [track for track in record.tracks if track.model]
     ends = [track.forecast.iloc[ranking.horizon] for track in tracks]
+    units = ranking.settings.shown_units
     numbers = {
-        tr("Area (m²)"): [f"{track.area_m2:,.0f}" for track in tracks],
+        units.area_title: [f"{units.area(track.area_m2):,.0f}" for track in tracks],
         tr("Poor by {year}", year=ranking.as_of + ranking.horizon): [
             percent(end["p_poor"]) for end in ends
         ],
@@ -149,16 +152,18 @@ def records_tables(record: BridgeRecord, ranking: Ranking) -> None:
             columns[capitalised(tr(part or ranking.subject))] = [
                 grade_chip(g, ranking.scale) for g in grades
             ]
-    for title, name in (
-        (tr("Defects"), "damage_count"),
-        (tr("Damaged area (m²)"), "damage_area_m2"),
-    ):
-        if rows[name].notna().any():
-            columns[title] = figures(rows[name], ",.6g")
+    units = ranking.settings.shown_units
+    damage = {
+        tr("Defects"): rows["damage_count"],
+        tr("{what} ({unit})", what=tr("Damaged area"), unit=units.area_unit): units.area(
+            rows["damage_area_m2"]
+        ),
+    }
+    columns |= {title: figures(own, ",.6g") for title, own in damage.items() if own.count()}
     if (rows["span_id"] == "").all():
         del columns[tr("Span")]
     with st.expander(tr("Inspections ({n})", n=len(rows))):
-        table(columns, [tr(tr("Defects")), tr(tr("Damaged area (m²)"))], name=tr("Inspections"))
+        table(columns, list(damage), name=tr("Inspections"))
     if len(works := record.works):
         with st.expander(tr("Recorded work ({n})", n=len(works)), expanded=True):
             done = {
@@ -197,7 +202,7 @@ def commitment_form(row: pd.Series, ranking: Ranking) -> None:
         )
         reason = right.text_input(tr("Reason"), placeholder=tr("Printed with the list"))
         left, right = st.columns(2)
-        year, cost = year_and_cost(left, right, currency)
+        year, cost = year_and_cost(left, right, currency, f"commit {bridge_id}")
         if st.form_submit_button(tr("Commit this work")):
             deciding.pin(session.store(), bridge_id, action, reason, year=year, cost=cost)
             work = pinned_work(action, year, cost, currency)

@@ -8,7 +8,7 @@ from spanwise.reports.text import lifecycle as words
 from spanwise.results.ranking import Ranking
 from spanwise.wording import money, sentences
 from spanwise.workflows.plan.lifecycle import bridge_life
-from spanwise.workflows.plan.ranking import Priorities
+from spanwise.workflows.plan.priorities import Priorities
 from spanwise.workflows.snapshot import Snapshot
 from spanwise.workflows.terms.budgets import LIFE_YEARS, BestSchedule
 from spanwise_dashboard.bridge import charts
@@ -23,7 +23,7 @@ def life_section(snapshot: Snapshot, priorities: Priorities, bridge_id: str) -> 
         life = bridge_life(snapshot, priorities, bridge_id)
     if life is None:
         return
-    best, currency = life.best, priorities.ranking.settings.currency
+    best, currency = life.best, priorities.about.settings.currency
     st.subheader(tr("Over its whole life"))
     st.write(literal(words.schedule_sentence(best, currency)))
     if len(best.projects):
@@ -33,7 +33,7 @@ def life_section(snapshot: Snapshot, priorities: Priorities, bridge_id: str) -> 
         if len(best.delays):
             with right:
                 theme.show(charts.delays(best.delays, currency), tr("What each year's delay costs"))
-    st.caption(literal(_beside_the_ranking(priorities.ranking)))
+    st.caption(literal(_beside_the_ranking(priorities.about)))
     if len(life.removal):
         _removal(life.removal, currency)
 

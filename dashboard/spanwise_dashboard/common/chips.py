@@ -1,5 +1,6 @@
 """Small coloured labels for tiers, grades and flags, and the link to a bridge."""
 
+from collections.abc import Collection
 from typing import Any
 
 import pandas as pd
@@ -32,8 +33,9 @@ def grade_chip(grade: str | None, scale: Scale) -> Html:
     )
 
 
-def flag_chips(flags: str) -> Html:
-    return markup(*(tag("span", flag, class_="sw-chip") for flag in shown_labels(flags)))
+def flag_chips(flags: str, but: Collection[str] = ()) -> Html:
+    own = "; ".join(flag for flag in flags.split("; ") if flag not in but)
+    return markup(*(tag("span", flag, class_="sw-chip") for flag in shown_labels(own)))
 
 
 def project(action: str) -> Html:
@@ -42,14 +44,19 @@ def project(action: str) -> Html:
     return markup(*(tag("div", line, class_="sw-treatment") for line in lines))
 
 
-def bridge_link(row: Any, new_tab: bool = False) -> Html:
-    """`row` has `bridge_id` and `name`, and may have `region`.
+def hold_chip(holds: pd.DataFrame, bridge_id: str) -> Html:
+    """`holds` are from `current_holds`."""
+    if bridge_id not in holds.index:
+        return markup()
+    year, reason = holds.loc[bridge_id, ["until_year", "reason"]]
+    text = tr("excluded") if pd.isna(year) else tr("deferred to {year:.0f}", year=year)
+    return tag("span", text, class_="sw-chip sw-held", title=reason)
 
-    Following a link ends the session, so one beside the result of a long run opens a `new_tab`.
-    """
-    named, target = pd.notna(row.name), {"target": "_blank"} if new_tab else {}
-    url = session.bridge_url(row.bridge_id)
-    link = tag("a", row.name if named else row.bridge_id, href=url, **target)
+
+def bridge_link(row: Any) -> Html:
+    """`row` has `bridge_id` and `name`, and may have `region`."""
+    named, url = pd.notna(row.name), session.bridge_url(row.bridge_id)
+    link = tag("a", row.name if named else row.bridge_id, href=url)
     details = (row.bridge_id if named else None, getattr(row, "region", None))
     where = " · ".join(str(text) for text in details if pd.notna(text))
     return tag("div", link, quiet(where), style="min-width:11rem")

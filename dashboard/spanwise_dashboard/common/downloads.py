@@ -16,7 +16,7 @@ _TYPES = {
 
 
 def download_button(
-    label: str, name: str, content: Callable[[], bytes], primary: bool = False
+    label: str, name: str, content: Callable[[], bytes], primary: bool = False, key: str = ""
 ) -> None:
     context = copy_context()  # the language and the user, since the file is made in another thread
 
@@ -28,7 +28,7 @@ def download_button(
         make,
         name,
         _TYPES.get(name.rpartition(".")[2]) or mimetypes.guess_type(name)[0],
-        key=f"download {name}",
+        key=f"download {key or name}",
         on_click="ignore",
         type="primary" if primary else "secondary",
         icon=":material/download:",

@@ -5,26 +5,25 @@ import math
 import streamlit as st
 
 from spanwise.language import tr
-from spanwise.results.ranking import Ranking
-from spanwise.workflows.plan.overview import Selection, flags_in
-from spanwise.workflows.terms.priorities import TIERS
-from spanwise_dashboard.common import session
+from spanwise.workflows.plan.overview import Selection, filter_choices
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise.workflows.snapshot import Snapshot
+from spanwise_dashboard.common import memory, session
 
 _PAGE_ROWS = 25
 
 
-def filters(ranking: Ranking) -> Selection:
-    """Kept in the URL, so that the browser's Back button returns to the same list."""
-    rows = ranking.table
-    search, *others = st.columns([3, 2, 2, 2, 2])
-    tiers = set(rows["tier"].unique())
+def filters(snapshot: Snapshot, ranked: Priorities) -> Selection:
+    """Kept in the address, for Back and a refresh."""
+    offered = snapshot.derive(("filters", *ranked.key), lambda: filter_choices(ranked))
+    search, *others = st.container(key="filters").columns([3, 2, 2, 2, 2])
     options = {
-        "tier": (tr("Tier"), {tier: tr(tier) for tier in TIERS if tier in tiers}),
-        "region": (tr("Region"), {name: name for name in sorted(rows["region"].dropna().unique())}),
-        "rating": (tr("Lowest rating"), {grade: grade for grade in ranking.scale.grades}),
-        "flag": (tr("Flag"), {flag: tr(flag) for flag in flags_in(rows)}),
+        "tier": (tr("Tier"), {tier: tr(tier) for tier in offered.tiers}),
+        "region": (tr("Region"), {name: name for name in offered.regions}),
+        "rating": (tr("Lowest rating"), {grade: grade for grade in ranked.about.scale.grades}),
+        "flag": (tr("Flag"), {flag: tr(flag) for flag in offered.flags}),
     }
-    return Selection(
+    selection = Selection(
         search.text_input(tr("Search"), placeholder=tr("Name or id"), key="search", **session.KEPT),
         *(
             column.multiselect(
@@ -38,6 +37,14 @@ def filters(ranking: Ranking) -> Selection:
             for column, (key, (label, names)) in zip(others, options.items(), strict=True)
         ),
     )
+    memory.remember("filters", {key: st.session_state[key] for key in ("search", *options)})
+    return selection
+
+
+def resume_filters() -> None:
+    """For a session that starts with a click on a bridge, and may go back by the menu."""
+    for key, value in memory.recall("filters", {}).items():
+        st.session_state.setdefault(key, value)
 
 
 def page_of(rows: int, key: str, contents: object) -> slice:

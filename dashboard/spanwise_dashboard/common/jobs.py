@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from contextvars import copy_context
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
@@ -13,7 +13,7 @@ import streamlit as st
 from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.workflows.snapshot import Progress
-from spanwise_dashboard.common import session
+from spanwise_dashboard.common import memory, session
 from spanwise_dashboard.common.text import literal
 
 _turns = threading.BoundedSemaphore(2)  # one job uses every core; more at once only slows them all
@@ -85,18 +85,19 @@ def watch(job: Job) -> None:
 
 @dataclass
 class Question:
-    """What a user has asked, kept in their session with the job that answers it."""
+    """What a user has asked, kept with the job that answers it."""
 
     request: Any = None
     job: Job | None = None
     basis: Hashable = None
     watched: bool = False  # the last `answer` drew progress, so the page will be drawn again
+    borrowed: bool = False  # its job is an earlier session's, which may still be waiting for it
 
     def ask(self, request: Any) -> None:
         """With None, the question is withdrawn."""
-        if self.job:
+        if self.job and not self.borrowed:
             self.job.cancelled = True
-        self.request, self.job, self.watched = request, None, False
+        self.request, self.job, self.watched, self.borrowed = request, None, False, False
 
     def answer(self, basis: Hashable, work: Callable[[Progress], Any]) -> Any:
         """The result of `work`, or else None, with its progress or its error drawn.
@@ -124,4 +125,8 @@ class Question:
 
 
 def question(name: str) -> Question:
-    return st.session_state.setdefault(f"{name} question", Question())
+    """A new session takes up what its browser last asked."""
+    if (key := f"{name} question") not in st.session_state:
+        st.session_state[key] = replace(memory.recall(key, Question()), borrowed=True)
+    memory.remember(key, st.session_state[key])
+    return st.session_state[key]

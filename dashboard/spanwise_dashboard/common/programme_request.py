@@ -9,7 +9,7 @@ from spanwise.results.plans import Programme
 from spanwise.results.ranking import Ranking
 from spanwise.workflows.plan import budgeting as planning
 from spanwise.workflows.plan.planning_inputs import MAX_BUDGET
-from spanwise.workflows.plan.ranking import Priorities
+from spanwise.workflows.plan.priorities import Priorities
 from spanwise.workflows.plan.scenarios import basis_of, current_holds
 from spanwise.workflows.snapshot import Progress, Snapshot
 from spanwise.workflows.terms.budgets import Fund, Goal
@@ -66,7 +66,7 @@ def current_programme(snapshot: Snapshot, priorities: Priorities) -> Programme |
     if (request := last_request()) is None:
         return None
     store, years = session.store(), len(request.budgets)
-    how = request.options.arguments(priorities.ranking)
+    how = request.options.arguments(priorities.about)
 
     def make(progress: Progress) -> Programme:
         if request.poor_share is not None:

@@ -9,26 +9,37 @@ from spanwise.reports.workbook import funded_sheet
 from spanwise.results.plans import Programme
 from spanwise.results.ranking import Ranking
 from spanwise.workflows.plan import reporting
-from spanwise_dashboard.common import session
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise_dashboard.common import memory, session
 from spanwise_dashboard.common.downloads import download_button
 
 
-def report_downloads(result: Ranking | Programme) -> None:
-    """With the title, owner and number of bridge sheets last chosen on the Reports page."""
-    store, state = session.store(), st.session_state
-    ranking = result.ranking if isinstance(result, Programme) else result
-    kind = "programme" if isinstance(result, Programme) else "priorities"
+def report_downloads(source: Priorities | Programme) -> None:
+    """With the choices last made on the Reports page."""
+    store = session.store()
+    planned, ranking = (
+        (True, source.ranking) if isinstance(source, Programme) else (False, source.about)
+    )
+    kind = "programme" if planned else "priorities"
     stem = f"{'simulated-' * ranking.simulated}{kind}-{ranking.as_of}"
-    cover = (state.get("report title", ""), state.get("report owner", ""))
-    bridge_sheets = state.get("report sheets", reporting.USUAL_SHEETS)
+    choices = (
+        *(memory.recall("report title", ""), memory.recall("report owner", "")),
+        *(
+            memory.recall("report sheets", reporting.USUAL_SHEETS),
+            memory.recall("full list", False),
+        ),
+    )
+
+    def result() -> Ranking | Programme:
+        return source if isinstance(source, Programme) else source.ranking
 
     def first_sheet() -> bytes:
-        sheet = funded_sheet(result) if isinstance(result, Programme) else sheets(result)[0]
+        sheet = funded_sheet(source) if isinstance(source, Programme) else sheets(source.ranking)[0]
         return csv_bytes(sheet.table)
 
     makers = {
-        "PDF": lambda: reporting.report_pdf(store, result, *cover, bridge_sheets),
-        "XLSX": lambda: reporting.report_workbook(store, result),
+        "PDF": lambda: reporting.report_pdf(store, result(), *choices),
+        "XLSX": lambda: reporting.report_workbook(store, result()),
         "CSV": first_sheet,
     }
     with st.container(horizontal=True, width="content"):

@@ -14,26 +14,29 @@ from spanwise.language import LANGUAGES, current_language, set_language, tr
 from spanwise.wording import counted
 from spanwise.workflows.data.demo import load_demo
 from spanwise.workflows.plan import ranking
-from spanwise.workflows.snapshot import Progress, Snapshot, open_store, store_path
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise.workflows.snapshot import Progress, Snapshot, open_store
 from spanwise_dashboard import navigation
-from spanwise_dashboard.common import scope, sign_in
+from spanwise_dashboard.common import memory, networks, scope, sign_in
 from spanwise_dashboard.common.text import lead, literal
-from spanwise_dashboard.launch import LANGUAGE_VARIABLE, STORE_VARIABLE
+from spanwise_dashboard.launch import LANGUAGE_VARIABLE
 
 _USUAL_HORIZON = 10
+_LARGE = 20_000  # bridges
 _LANGUAGE_COOKIE = "spanwise_language"
 # For a widget whose value outlives a change of page, a reload and the Back button.
 KEPT: dict[str, Any] = {"bind": "query-params", "persist_state": "session"}
 
 
 def store() -> Path:
-    return store_path(os.environ.get(STORE_VARIABLE))
+    return networks.store()
 
 
 def choose_language() -> None:
-    """A link's language comes first, then this browser's last choice, then the server's."""
-    usual = st.context.cookies.get(_LANGUAGE_COOKIE)
-    usual = usual if usual in list(LANGUAGES) else os.environ.get(LANGUAGE_VARIABLE, "en")
+    """A link's comes first, then the last chosen here, the server's --lang and the browser's."""
+    spoken = str(st.context.locale).partition("-")[0]
+    wishes = st.context.cookies.get(_LANGUAGE_COOKIE), os.environ.get(LANGUAGE_VARIABLE), spoken
+    usual = next((code for code in wishes if code in list(LANGUAGES)), "en")
     with st.sidebar:
         st.segmented_control(
             "Language / 言語",
@@ -45,10 +48,19 @@ def choose_language() -> None:
         )
         _set_language()
         # The page's language picks Japanese forms of characters, and a screen reader's voice.
+        script = [f'document.documentElement.lang = "{current_language()}"']
+        cookies = {memory.COOKIE: memory.browser()}
+        if current_language() != usual or st.session_state.get("language chosen"):
+            cookies[_LANGUAGE_COOKIE], st.session_state["language chosen"] = (
+                current_language(),
+                True,
+            )
+        for name, value in cookies.items():
+            script.append(
+                f'document.cookie = "{name}={value}; max-age=31536000; samesite=lax; path=/"'
+            )
         st.html(
-            f'<script>document.documentElement.lang = "{current_language()}"; document.cookie = '
-            f'"{_LANGUAGE_COOKIE}={current_language()}; max-age=31536000; samesite=lax; path=/"'
-            "</script>",
+            f"<script>{'; '.join(script)}</script>",
             unsafe_allow_javascript=True,
         )
 
@@ -74,6 +86,9 @@ def snapshot() -> Snapshot:
 
 
 def frame() -> None:
+    with st.sidebar:
+        networks.picker()
+    memory.resume(sign_in.name(), store())
     current = snapshot()
     totals = current.totals
     if totals.bridges:
@@ -127,14 +142,19 @@ def horizon() -> int:
     return int(st.session_state.get("horizon", _USUAL_HORIZON))
 
 
-def priorities(current: Snapshot, scoped: bool = True) -> ranking.Priorities:
+def priorities(current: Snapshot, scoped: bool = True) -> Priorities:
     as_of, where = st.session_state.get("as_of"), scope.chosen() if scoped else []
     with working(tr("Ranking the bridges")) as progress:
         return ranking.priorities(current, horizon(), as_of, 0, progress, where)
 
 
+def wanted(title: str, bridges: int) -> bool:
+    """For a section that takes seconds on a very large network, where it waits to be asked for."""
+    return bridges <= _LARGE or st.toggle(title, **memory.held(f"wanted {title}"))
+
+
 def bridge_url(bridge_id: str) -> str:
-    carried = ("horizon", "as_of", "language")
+    carried = ("horizon", "as_of", "language", "network")
     kept = {key: st.query_params[key] for key in carried if key in st.query_params}
     return f"bridge?{urlencode({'id': bridge_id, **kept, 'where': scope.in_address()}, True)}"
 

@@ -32,6 +32,11 @@ def may_edit() -> bool:
     return not _required() or bool((user := _user()) and user.may_edit)
 
 
+def name() -> str:
+    """Empty where there is no sign-in."""
+    return known_as(st.user.to_dict()) if _required() else ""
+
+
 def door() -> None:
     access, claims = _access(), st.user.to_dict()
     st.title(tr("Sign in"))

@@ -46,22 +46,34 @@ def lead(sentence: str) -> None:
 
 
 def table(
-    columns: Mapping[str, Sequence[object] | pd.Series], numbers: Sequence[str] = (), name: str = ""
+    columns: Mapping[str, Sequence[object] | pd.Series],
+    numbers: Sequence[str] = (),
+    name: str = "",
+    stacked: bool = False,
 ) -> None:
-    """Wraps its text and holds real links, which Streamlit's own grid does not."""
+    """Wraps its text and holds real links, which Streamlit's own grid does not.
+
+    On a phone, each row of a `stacked` table becomes a card.
+    """
 
     def row(cell: str, values: Sequence[object]) -> Html:
-        kinds = ("sw-number" if title in numbers else "" for title in columns)
-        return tag(
-            "tr", *(tag(cell, v, class_=kind) for v, kind in zip(values, kinds, strict=True))
+        cells = (
+            tag(
+                cell,
+                value,
+                class_="sw-number" * (title in numbers),
+                **{"data-title": title} if stacked else {},
+            )
+            for title, value in zip(columns, values, strict=True)
         )
+        return tag("tr", *cells)
 
     body = tag("tbody", *(row("td", values) for values in zip(*columns.values(), strict=True)))
     whole = tag(
         "table",
         tag("thead", row("th", list(columns))),
         body,
-        class_="sw-table",
+        class_="sw-table" + " sw-stacked" * stacked,
         **{"aria-label": name},
     )
     st.html(tag("div", whole, class_="sw-scroll"))
@@ -82,7 +94,7 @@ def dates(values: pd.Series, precisions: pd.Series) -> list[str]:
 
 def cards(entries: Sequence[tuple[str, str, str]]) -> None:
     """A row of figures, each with its label and a note."""
-    columns = st.columns(len(entries), border=True)
+    columns = st.container(key=f"cards {entries[0][0]}").columns(len(entries), border=True)
     for column, (label, value, note) in zip(columns, entries, strict=True):
         column.metric(label, literal(value))
         column.html(quiet(note))

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from spanwise.language import tr
+from spanwise.reports.readable import with_readable
 from spanwise.reports.text import condition as words
 from spanwise.wording import sentences
 from spanwise.workflows.forecasts.condition import condition_of
@@ -26,12 +27,14 @@ if not condition.bridges:
 theme.show(charts.today(condition), tr("Good, fair and poor at the last inspection"))
 with st.container(horizontal=True, vertical_alignment="bottom"):
     st.subheader(tr("Share poor, if nothing is done"), width="stretch")
-    stem = f"{'simulated-' * condition.simulated}condition-{priorities.ranking.as_of}"
-    download_buttons(tr("Download"), stem, lambda: [words.sheet(condition)])
+    stem = f"{'simulated-' * condition.simulated}condition-{priorities.about.as_of}"
+    download_buttons(
+        tr("Download"), stem, lambda: with_readable(words.sheet(condition), snapshot.settings)
+    )
 for column, (by, title) in zip(st.columns(2, gap="large"), words.MEASURES.items(), strict=True):
     with column:
         theme.show(charts.poor_by_year(condition, by), tr(title))
-shares = words.columns(condition)
+shares = words.columns(condition, snapshot.settings.shown_units)
 table(shares, list(shares)[2:], tr("Condition"))
 forecast = tr(
     "The forecast ages each rating forward from its inspection, so its first year is already worse "

@@ -10,7 +10,7 @@ from spanwise.notes import translatable
 from spanwise.wording import percent
 from spanwise.workflows.forecasts import curves, fit_report
 from spanwise.workflows.forecasts.damage import damage_growth
-from spanwise.workflows.forecasts.fitting import fitted, named_model
+from spanwise.workflows.forecasts.fitting import fitted, named_model, network_of, samples_of
 from spanwise.workflows.terms.decks import DECK, OURS, PUBLISHED, count_residuals
 from spanwise_dashboard import navigation
 from spanwise_dashboard.common import session
@@ -39,9 +39,9 @@ snapshot = session.filled_snapshot(tr("Damage growth"), tr(NEEDS))
 st.title(tr("Damage growth"))
 with session.working(tr("Fitting the models")) as progress:
     fit = fitted(snapshot, progress=progress)
-histories, ours = fit.network.samples[DECK], fit.ours.counts
-has_elements = len(fit.network.elements) > 0
-if ours is None and (has_elements or damage_growth(snapshot).model):
+histories, ours = samples_of(snapshot)[DECK], fit.ours.counts
+has_elements = len(snapshot.filed.elements) > 0
+if ours is None and (has_elements or damage_growth(snapshot.settled).model):
     shares_section(snapshot, session.horizon())
     paces_section(snapshot)
     st.stop()
@@ -70,8 +70,10 @@ with suppress(SpanwiseError), session.working(tr("Fitting the published model"))
         fits[PUBLISHED] = published
 
 horizon = session.horizon()
-now, then = snapshot.derive(
-    ("damage", horizon), lambda: curves.network_damage(fits[OURS], fit.network.deck, horizon)
+now, then = snapshot.derive_from_history(
+    ("damage", horizon),
+    lambda: curves.network_damage(fits[OURS], network_of(snapshot).deck, horizon),
+    keep=True,
 )
 lead(
     tr(

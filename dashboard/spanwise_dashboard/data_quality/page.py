@@ -66,6 +66,6 @@ if failed := {check.name: check for check in quality.checks if len(check.bridges
 st.caption(
     tr(
         "Retired bridges are not checked. Values that could not be read at all were left empty on "
-        "import, and are listed on the Import page. To correct a record, import its row again."
+        "import, and are listed on the Import page. To correct a record, open its bridge."
     )
 )

@@ -11,7 +11,7 @@ from spanwise.reports.tables import Sheet
 from spanwise.reports.text.condition import interval_sentence
 from spanwise.wording import capitalised, counted, listed, percent, sentences
 from spanwise.workflows.forecasts import curves, fit_report
-from spanwise.workflows.forecasts.fitting import fitted, part_model
+from spanwise.workflows.forecasts.fitting import fitted, norms_of, part_model, samples_of
 from spanwise.workflows.forecasts.forecasting import OUTLOOK_YEARS, network_outlook
 from spanwise.workflows.terms.decks import (
     ASSUMED,
@@ -40,19 +40,20 @@ horizon, where = session.horizon(), scope.chosen()
 with session.working(tr("Fitting the models")) as progress:
     fit = fitted(snapshot, progress=progress)
     outlook = network_outlook(snapshot, horizon, where=where)
-network, scale, spans = fit.network, snapshot.scale, outlook.spans
+scale, spans = snapshot.scale, outlook.spans
+samples, subject = samples_of(snapshot), norms_of(snapshot)["subject"]
 end_year = int(outlook.mix.index[horizon])
 
 
 def network_section() -> None:
-    used = snapshot.derive("models", lambda: fit_report.spans_by_model(fit.model, network.deck))
+    used = fit_report.spans_by_model(snapshot)
     lead(
         tr(
             translatable(
                 "If nothing is repaired, the share of poor decks goes from "
                 "{now} today to {then} in {year}."
             )
-            if network.subject == DECK
+            if subject == DECK
             else translatable(
                 "If nothing is repaired, the share of poor bridges goes from "
                 "{now} today to {then} in {year}."
@@ -126,9 +127,7 @@ def damage_section(link: DamageRatingFit) -> None:
     left, right = st.columns([3, 2], gap="large")
     with left:
         title = tr("Defects per m²") if link.measure.chosen == DENSITY else tr("Defects")
-        chart = charts.grade_curves(
-            curves.rating_by_damage(link, network.samples[DECK]), scale, title
-        )
+        chart = charts.grade_curves(curves.rating_by_damage(link, samples[DECK]), scale, title)
         theme.show(chart, tr("Fitted and observed ratings by damage"))
         st.caption(tr("Lines are fitted. Dots are the shares observed."))
     with right:
@@ -160,7 +159,7 @@ def damage_section(link: DamageRatingFit) -> None:
 
 def ratings_section(part: str) -> None:
     model = fit.ours if part == DECK else part_model(snapshot, part)
-    histories, fitted_ratings = network.samples[part], model.ratings
+    histories, fitted_ratings = samples[part], model.ratings
     name = tr(PART_NAMES[part])
     heading = tr("Model: **{name}**.", name=tr(model.ratings_name))
     st.markdown(sentences(heading, tr(EXPLANATIONS[model.ratings_name])))
@@ -182,8 +181,8 @@ def ratings_section(part: str) -> None:
             st.caption(tr("With average covariates. Bars show one standard error."))
         if model.ratings_name == REPEATED:
             with right:
-                checks = snapshot.derive(
-                    ("falls", part), lambda: fall_checks(fitted_ratings, histories)
+                checks = snapshot.settled.derive_from_history(
+                    ("falls", part), lambda: fall_checks(fitted_ratings, histories), keep=True
                 )
                 theme.show(
                     charts.fall_checks(checks, scale),
@@ -229,13 +228,11 @@ else:
     )
 if fit.ours.damage_rating:
     damage_section(fit.ours.damage_rating)
-if len(network.elements):
+if len(snapshot.filed.elements):
     shares_section(snapshot)
-if parts := [part for part, histories in network.parts.items() if len(histories.rated)]:
+if parts := [part for part, histories in samples.items() if len(histories.rated)]:
     st.subheader(tr("Ratings without counts") if fit.ours.damage_rating else tr("The model"))
-    names = [
-        capitalised(tr(PART_NAMES[network.subject if part == DECK else part])) for part in parts
-    ]
+    names = [capitalised(tr(PART_NAMES[subject if part == DECK else part])) for part in parts]
     for tab, part in zip(st.tabs(names), parts, strict=True):
         with tab:
             ratings_section(part)

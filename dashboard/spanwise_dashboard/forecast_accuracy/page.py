@@ -7,7 +7,7 @@ from spanwise.language import tr
 from spanwise.notes import translatable
 from spanwise.reports.text import accuracy
 from spanwise.wording import counted, percent
-from spanwise.workflows.forecasts.fitting import backtest, fitted
+from spanwise.workflows.forecasts.fitting import backtest, fitted, norms_of
 from spanwise_dashboard import navigation
 from spanwise_dashboard.common import session
 from spanwise_dashboard.common.charts import theme
@@ -34,8 +34,8 @@ if fit.check is None:
     )
     st.stop()
 
-answer, subject = st.container(), fit.network.subject
-first_year = int(fit.network.rows["time"].min())
+answer, norms = st.container(), norms_of(snapshot)
+subject, first_year = norms["subject"], int(norms["first year"])
 cutoff = st.number_input(
     tr("Fit on inspections up to (year)"),
     first_year,
@@ -113,7 +113,7 @@ if test.ratings:
             poor_then_improved=test.poor_then_improved,
         )
     )
-    ranking_test_section(test.cutoff, len(fit.network.spans))
+    ranking_test_section(test.cutoff, norms["spans"])
 
 if test.counts:
     st.subheader(tr("Damage counts"))

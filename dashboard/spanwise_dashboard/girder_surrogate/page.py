@@ -62,7 +62,11 @@ with answer:
 with feedback:
     st.caption(literal(study.verdict))
     if study.beta is not None:
-        save_to_bridge(snapshot, lambda store, bridge_id: save_surrogate(store, bridge_id, study))
+        save_to_bridge(
+            snapshot,
+            lambda store, bridge_id: save_surrogate(store, bridge_id, study),
+            study.is_example,
+        )
 
 result.show_terms(study)
 result.show_checks(study)

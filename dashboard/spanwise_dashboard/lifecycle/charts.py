@@ -4,17 +4,16 @@ import plotly.graph_objects as go
 
 from spanwise.language import tr
 from spanwise.reports.text import lifecycle as words
-from spanwise.reports.text.programme_summary import MILLION, poor_title
+from spanwise.reports.text.programme_summary import poor_title
 from spanwise.results.policies import Lifecycle
 from spanwise.wording import capitalised
 from spanwise.workflows.terms.assumptions import WORK_TYPES
 from spanwise.workflows.terms.budgets import PREVENTIVE, WHEN_POOR, WHEN_URGENT
 from spanwise_dashboard.common.charts.theme import BLUE, GREY, ORANGE, plain
 from spanwise_dashboard.common.charts.yearly import (
+    MoneyAxis,
     add_shares,
-    amounts,
     by_year,
-    in_money,
     stacked_spending,
 )
 
@@ -31,17 +30,18 @@ def spending(found: Lifecycle, policy: str) -> go.Figure:
     its bar is cut short and labelled."""
     yearly = found.policies[policy].yearly
     parts = yearly[list(WORK_TYPES)].rename(columns=lambda name: capitalised(tr(name)))
-    chart = stacked_spending(parts, tr("Spent"), found.ranking.settings)
     spent = found.table.groupby("year")["spent"].max()
     later = spent.iloc[1:].max()
     top = 1.1 * (later if spent.iloc[0] > _TALLEST * later > 0 else spent.max())
+    axis = MoneyAxis(found.ranking.settings, top)
+    chart = stacked_spending(parts, tr("Spent"), axis)
     year, first = yearly.index[0], yearly["spent"].iloc[0]
     if first > top:
         text = plain(tr("{year}: {amount}, off the scale", year=year, amount=found.amount(first)))
         chart.add_annotation(
             x=year, y=1, yref="paper", text=text, showarrow=False, xanchor="left", xshift=4
         )
-    return chart.update_yaxes(range=[0, top / MILLION or 1]).update_layout(bargap=0)
+    return chart.update_yaxes(range=[0, top / axis.size or 1]).update_layout(bargap=0)
 
 
 def poor_share(found: Lifecycle, by: str) -> go.Figure:
@@ -52,9 +52,10 @@ def poor_share(found: Lifecycle, by: str) -> go.Figure:
 
 
 def risk(found: Lifecycle) -> go.Figure:
-    settings, years = found.ranking.settings, found.policies[PREVENTIVE].yearly.index
-    chart = by_year(in_money(tr("Expected loss in each year"), settings), years)
+    axis = MoneyAxis(found.ranking.settings, found.table["expected_loss"].max())
+    years = found.policies[PREVENTIVE].yearly.index
+    chart = by_year(axis.title(tr("Expected loss in each year")), years)
     for policy, outcome in found.policies.items():
-        points = amounts(outcome.yearly["expected_loss"], settings)
+        points = axis.points(outcome.yearly["expected_loss"])
         chart.add_scatter(name=words.title(policy), mode="lines", line=_LINES[policy], **points)
     return chart

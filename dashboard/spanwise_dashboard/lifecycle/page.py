@@ -3,6 +3,7 @@
 import streamlit as st
 
 from spanwise.language import tr
+from spanwise.reports.readable import with_readable
 from spanwise.reports.report import cost_basis
 from spanwise.reports.text import lifecycle as words
 from spanwise.reports.text.programme_summary import poor_title
@@ -23,7 +24,7 @@ PURPOSE = tr(
 snapshot = session.filled_snapshot(tr("Life cycle"), PURPOSE)
 st.title(tr("Life cycle"))
 priorities = session.priorities(snapshot)
-ranking, answer_place = priorities.ranking, st.empty()
+ranking, answer_place = priorities.about, st.empty()
 comparison.request_form(priorities)
 with st.container():
     both = comparison.comparisons(snapshot, priorities)
@@ -54,7 +55,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     found = limited if view == "budget" else unlimited
     st.space("stretch")
     stem = f"{'simulated-' * ranking.simulated}lifecycle-{view}-{ranking.as_of}"
-    download_buttons(tr("Yearly table"), stem, lambda: [words.sheet(found)])
+    download_buttons(
+        tr("Yearly table"), stem, lambda: with_readable(words.sheet(found), snapshot.settings)
+    )
 
 columns = words.columns(found)
 table(columns, list(columns)[1:], tr("Policies compared"))
@@ -75,7 +78,7 @@ if len(found.removals):
     rows = found.removals.iloc[page_of(count, "removal_page", count)]
     prices = words.removal_columns(rows, ranking.settings.currency)
     about = {
-        tr("Bridge"): [bridge_link(row, new_tab=True) for row in rows.itertuples()],
+        tr("Bridge"): [bridge_link(row) for row in rows.itertuples()],
         tr("Lowest rating"): [grade_chip(grade, ranking.scale) for grade in rows["lowest_rating"]],
     }
     table(about | prices, list(prices)[2:-1], tr("Candidates for removal"))

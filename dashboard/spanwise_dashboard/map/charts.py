@@ -1,6 +1,5 @@
 """The bridges on a map. Without street tiles it is an ordinary chart, which asks for nothing."""
 
-import math
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -9,14 +8,16 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
+from spanwise.atlas import Area
 from spanwise.language import tr
 from spanwise.scales import Scale
+from spanwise.units import Units
 from spanwise.wording import counted
-from spanwise.workflows.plan.mapping import PRIORITIES, Area, MapView
+from spanwise.workflows.plan.mapping import PRIORITIES, MapView
 from spanwise.workflows.terms.priorities import shown_action
 from spanwise_dashboard.common.charts.theme import BLUE, figure, grade_colours, plain
+from spanwise_dashboard.map.ground import HEIGHT, outline_map, street_tiles
 
-_HEIGHT, _WIDTH = 620, 950  # the width is a guess, for the first zoom of street tiles
 _PALE = "#b9c1cb"
 _PRIORITY_COLOURS = ("#a33400", BLUE, "#f0a03c", "#8fbbd9", "#cc79a7", _PALE, "#5a6675")
 
@@ -57,9 +58,13 @@ def by_year(points: pd.DataFrame) -> list[Layer]:
     return [*layers, Layer(tr("not funded"), year.isna(), _PALE, False)]
 
 
-def bridge_map(view: MapView, layers: list[Layer], tiles: bool) -> go.Figure:
+def bridge_map(view: MapView, layers: list[Layer], tiles: bool, units: Units) -> go.Figure:
     """`layers` come most important first. A point's custom data is read by `clicked`."""
-    chart = figure(tr("Longitude (°)"), tr("Latitude (°)"), _HEIGHT)
+    chart = figure("", "", HEIGHT)
+    if tiles:
+        street_tiles(chart, view.frame)
+    else:
+        outline_map(chart, view.frame, units)
 
     def add(rows: pd.DataFrame, marker: dict[str, object], **trace: object) -> None:
         trace |= {"mode": "markers", "hoverinfo": "text"}
@@ -93,7 +98,6 @@ def bridge_map(view: MapView, layers: list[Layer], tiles: bool) -> go.Figure:
                 text=[_bridge_text(row) for row in rows.itertuples()],
                 customdata=[[bridge_id] for bridge_id in rows["bridge_id"]],
             )
-    _frame(chart, groups if len(groups) else view.points, tiles)
     return chart.update_layout(
         showlegend=True, dragmode="pan", hovermode="closest", legend_itemsizing="constant"
     )
@@ -104,22 +108,6 @@ def clicked(point: dict) -> str | Area:
     data = point["customdata"]
     values = list(data.values()) if isinstance(data, dict) else data
     return str(values[0]) if len(values) == 1 else Area(*values)
-
-
-def _frame(chart: go.Figure, places: pd.DataFrame, tiles: bool) -> None:
-    """A kilometre is as long across as up."""
-    latitude, longitude = places["latitude"], places["longitude"]
-    north, east = ((degrees.min() + degrees.max()) / 2 for degrees in (latitude, longitude))
-    stretch = 1 / max(math.cos(math.radians(north)), 0.1)
-    if tiles:
-        per_pixel = max(np.ptp(longitude) / _WIDTH, np.ptp(latitude) * stretch / _HEIGHT, 2e-5)
-        zoom = math.log2(360 / 512 / per_pixel) - 0.3
-        centre = {"lat": north, "lon": east}
-        chart.update_layout(map={"style": "open-street-map", "center": centre, "zoom": zoom})
-    else:
-        chart.update_layout(plot_bgcolor="#f7f9fb")
-        chart.update_xaxes(showgrid=True, zeroline=False, gridcolor="#e3e8ee")
-        chart.update_yaxes(scaleanchor="x", scaleratio=stretch, zeroline=False, gridcolor="#e3e8ee")
 
 
 def _bridge_text(row: Any) -> str:

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from spanwise.atlas import Area
 from spanwise.language import tr
 from spanwise.wording import counted, sentences
-from spanwise.workflows.plan.mapping import Area, MapView, features, map_view
+from spanwise.workflows.plan.mapping import MapView, features, map_view
 from spanwise.workflows.plan.scenarios import programme_years, scenario_names
 from spanwise_dashboard import navigation
 from spanwise_dashboard.common import session
@@ -48,8 +49,8 @@ def look_at(area: Area | None) -> None:
 snapshot = session.filled_snapshot(tr("Map"), NEEDS)
 st.title(tr("Map"))
 priorities = session.priorities(snapshot)
-ranking, lead_place = priorities.ranking, st.container()
-selection = filters(ranking)
+ranking, lead_place = priorities.about, st.container()
+selection = filters(snapshot, priorities)
 
 bar, years = st.container(horizontal=True, vertical_alignment="bottom"), None
 colouring = bar.segmented_control(
@@ -107,8 +108,8 @@ elif colouring == "condition":
 else:
     layers = charts.by_priority(view.points)
 event = st.plotly_chart(
-    charts.bridge_map(view, layers, tiles),
-    key=f"map {area} {tiles}",
+    charts.bridge_map(view, layers, tiles, ranking.settings.shown_units),
+    key=f"map {view.frame} {tiles}",
     on_select="rerun",
     selection_mode="points",
     config={"scrollZoom": True, "displaylogo": False},
@@ -120,9 +121,15 @@ if points := event["selection"]["points"]:
     look_at(target)
     st.rerun()
 lacking = tr("Without a position: {bridges}.", bridges=counted(view.unplaced, "{n} bridges"))
+strays = tr(
+    "Far from the rest, and outside the frame: {bridges}. Zoom out to see them.",
+    bridges=counted(view.beyond, "{n} bridges"),
+)
 st.caption(
     sentences(
         tr("Click a bridge to open its page. Scroll to zoom, and drag to move."),
         lacking if view.unplaced else "",
+        strays if view.beyond else "",
+        "" if tiles else tr("Coasts and boundaries: GSHHG and the US Census Bureau."),
     )
 )

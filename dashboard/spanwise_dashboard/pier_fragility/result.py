@@ -52,9 +52,9 @@ def save_form(study: FragilityStudy, snapshot: Snapshot) -> None:
     if study.hazard is None:
         st.caption(needs_hazard())
     else:
-        bridge_id = save_to_bridge(snapshot, lambda store, to: save_fragility(store, to, study))
-        rows = snapshot.records.inspections
-        built = rows["year_built"][rows["bridge_id"] == bridge_id].max()
+        built = save_to_bridge(
+            snapshot, lambda store, to: save_fragility(store, to, study), bool(study.assumptions)
+        )
         if study.is_other_age(built):
             st.warning(tr("This bridge was built in {year:.0f}. Check the pier's age.", year=built))
     with st.container(horizontal=True):

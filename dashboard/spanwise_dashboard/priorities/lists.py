@@ -10,12 +10,16 @@ from spanwise.language import tr
 from spanwise.notes import translatable
 from spanwise.results.ranking import Ranking
 from spanwise.wording import money
-from spanwise.workflows.plan.overview import Selection
+from spanwise.workflows.plan.overview import Selection, shared_flags
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise.workflows.plan.scenarios import current_holds
 from spanwise.workflows.terms.priorities import JOINT, RETROFIT, SCREENING, STRUCTURAL
+from spanwise_dashboard.common import session
 from spanwise_dashboard.common.chips import (
     bridge_link,
     flag_chips,
     grade_chip,
+    hold_chip,
     project,
     rank_range,
     tier_chip,
@@ -24,12 +28,15 @@ from spanwise_dashboard.common.filters import page_of
 from spanwise_dashboard.common.text import Html, figures, markup, quiet, table, tag
 
 
-def priority_table(ranking: Ranking, positions: np.ndarray, selection: Selection) -> None:
+def priority_table(ranked: Priorities, positions: np.ndarray, selection: Selection) -> None:
     if not len(positions):
         st.info(tr("No bridge matches these filters."))
         return
-    place = st.container()
-    shown = ranking.table.iloc[positions[page_of(len(positions), "page", vars(selection))]]
+    if shared := shared_flags(ranked, positions):
+        st.html(markup(tr("Every bridge in this list:"), " ", flag_chips("; ".join(shared))))
+    place, holds = st.container(), current_holds(session.store())
+    ranking = ranked.listed(positions[page_of(len(positions), "page", vars(selection))])
+    shown = ranking.table
     each, currency = list(shown.itertuples()), ranking.settings.currency
     rank, score = tr("Rank"), tr("Score")
     cost, ratio = tr("Cost"), tr("Return")
@@ -41,13 +48,18 @@ def priority_table(ranking: Ranking, positions: np.ndarray, selection: Selection
                 tr("Tier"): [tier_chip(row.tier) for row in each],
                 tr("Lowest part"): [_lowest(row, ranking) for row in each],
                 score: figures(shown["score"], ",.2f"),
-                tr("Project"): [_project(row) for row in each],
+                tr("Project"): [
+                    markup(_project(row), hold_chip(holds, row.bridge_id)) for row in each
+                ],
                 cost: [money(row.cost, currency) for row in each],
                 ratio: figures(shown["action_return"], ",.2f"),
-                tr("Why"): [markup(row.reason, tag("div", flag_chips(row.flags))) for row in each],
+                tr("Why"): [
+                    markup(row.reason, tag("div", flag_chips(row.flags, shared))) for row in each
+                ],
             },
             numbers=(rank, score, cost, ratio),
             name=tr("Priorities"),
+            stacked=True,
         )
 
 
@@ -75,6 +87,7 @@ def assess_next_table(rows: pd.DataFrame) -> None:
         },
         list(ranks),
         name=tr("Assess next"),
+        stacked=True,
     )
 
 

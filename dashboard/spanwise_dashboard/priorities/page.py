@@ -1,11 +1,10 @@
 """Draws the Priorities page, from top to bottom."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from spanwise.language import tr
 from spanwise.reports.ranking import CAUTION, sheets
+from spanwise.reports.readable import with_readable
 from spanwise.reports.tables import Sheet
 from spanwise.wording import counted, sentences
 from spanwise.workflows.forecasts.condition import condition_of
@@ -13,7 +12,8 @@ from spanwise.workflows.plan.assess_next import next_assessments
 from spanwise.workflows.plan.overview import overview
 from spanwise.workflows.plan.ranking_checks import steadiness
 from spanwise_dashboard import navigation
-from spanwise_dashboard.common import session
+from spanwise_dashboard.common import session, sign_in
+from spanwise_dashboard.common.decisions import decision_form
 from spanwise_dashboard.common.downloads import download_buttons
 from spanwise_dashboard.common.filters import filters
 from spanwise_dashboard.common.text import lead, literal
@@ -31,13 +31,17 @@ snapshot = session.filled_snapshot(
 )
 st.title(tr("Priorities"))
 priorities = session.priorities(snapshot)
-ranking, facts = priorities.ranking, overview(priorities)
+ranking = priorities.about
+facts = snapshot.derive(("overview", *priorities.key), lambda: overview(priorities))
 prefix = "simulated-" * ranking.simulated
 
-lead(summary.headline(ranking, facts))
-if not ranking.scope and (owners := ranking.table["owner"].nunique()) > 1:
+lead(summary.headline(priorities, facts))
+if not ranking.scope and facts.owners > 1:
     st.caption(
-        tr("These bridges have {n:,} owners. Choose yours under Scope, in the sidebar.", n=owners)
+        tr(
+            "These bridges have {n:,} owners. Choose yours under Scope, in the sidebar.",
+            n=facts.owners,
+        )
     )
 summary.headline_figures(ranking, facts, condition_of(snapshot, priorities))
 if caveats := summary.caveats(ranking, facts):
@@ -50,16 +54,16 @@ if caveats := summary.caveats(ranking, facts):
 
 chart_place = st.container()
 heading = st.container(horizontal=True, vertical_alignment="bottom")
-selection = filters(ranking)
-positions = selection.positions(ranking.table, ranking.scale)
+selection = filters(snapshot, priorities)
+positions = selection.positions(priorities)
 with chart_place:
-    summary.top_charts(ranking, positions)
+    summary.top_charts(priorities, positions)
 
 
 def chosen_sheets() -> list[Sheet]:
     if not selection.description:
-        return sheets(ranking)
-    return sheets(replace(ranking, table=ranking.table.iloc[positions]), selection.description)
+        return sheets(priorities.ranking)
+    return sheets(priorities.listed(positions), selection.description)
 
 
 with heading:
@@ -68,7 +72,17 @@ with heading:
     )
     name = f"{prefix}priorities-{ranking.as_of}"
     download_buttons(tr("Download"), name, chosen_sheets, primary=True)
-lists.priority_table(ranking, positions, selection)
+lists.priority_table(priorities, positions, selection)
+if sign_in.may_edit():
+    deciding = st.expander(
+        tr("Pin, defer or exclude several bridges"),
+        icon=":material/checklist:",
+        key="deciding",
+        on_change="rerun",
+    )
+    if deciding.open:
+        with deciding:
+            decision_form(priorities, positions, filtered=True)
 explanation = tr(
     "The score is the loss, from every risk, that a new bridge would avoid, divided by its cost; "
     "so a small bridge can outrank one with a larger loss. The return is that of the project in "
@@ -77,6 +91,10 @@ explanation = tr(
     model=tr(ranking.model),
 )
 st.caption(sentences(explanation, tr(CAUTION)))
+if not session.wanted(
+    tr("Check the assumed values, and find what to assess next"), len(priorities)
+):
+    st.stop()
 steadiness_section(steadiness(snapshot, priorities))
 
 if len(unassessed := next_assessments(snapshot, priorities, ASSESS_SHOWN)):
@@ -85,9 +103,10 @@ if len(unassessed := next_assessments(snapshot, priorities, ASSESS_SHOWN)):
         download_buttons(
             tr("First {n}", n=ASSESS_SAVED),
             f"{prefix}assess-next-{ranking.as_of}",
-            lambda: [
-                Sheet(tr("Assess next"), next_assessments(snapshot, priorities, ASSESS_SAVED))
-            ],
+            lambda: with_readable(
+                Sheet(tr("Assess next"), next_assessments(snapshot, priorities, ASSESS_SAVED)),
+                snapshot.settings,
+            ),
         )
     st.write(
         tr(

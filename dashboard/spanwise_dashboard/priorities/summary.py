@@ -8,8 +8,9 @@ from spanwise.language import tr
 from spanwise.notes import translatable
 from spanwise.results.ranking import Ranking
 from spanwise.results.shares import Condition
-from spanwise.wording import counted, money, sentences, unit_price
+from spanwise.wording import counted, money, sentences
 from spanwise.workflows.plan.overview import Overview
+from spanwise.workflows.plan.priorities import Priorities
 from spanwise.workflows.terms.assumptions import has_preset_price
 from spanwise.workflows.terms.priorities import POOR, RANKED, SAFETY
 from spanwise_dashboard.common.charts import risk, theme
@@ -18,10 +19,10 @@ from spanwise_dashboard.common.text import cards
 _CHARTED = 12
 
 
-def headline(ranking: Ranking, facts: Overview) -> str:
+def headline(ranked: Priorities, facts: Overview) -> str:
     if not facts.scored:
         return tr("No bridge in service has a rating or an assessment yet, so none has a score.")
-    first = ranking.table.iloc[0]
+    ranking, first = ranked.about, ranked.rows([0], "name").reset_index().iloc[0]
     name = first["bridge_id"] if pd.isna(first["name"]) else first["name"]
     start = tr("The top priority is {name}.", name=name)
     years = counted(ranking.horizon, "{n} years")
@@ -75,16 +76,18 @@ def headline_figures(ranking: Ranking, facts: Overview, condition: Condition) ->
     cards([(label, f"{value:,.0f}", note) for label, value, note in figures])
 
 
-def top_charts(ranking: Ranking, positions: np.ndarray) -> None:
+def top_charts(ranked: Priorities, positions: np.ndarray) -> None:
     """The safety tier has an order of its own, and so a chart of its own."""
-    tiers = ranking.table["tier"].iloc[positions]
+    ranking, listed = ranked.about, ranked.order.rows[positions]
     groups = {
-        tr("Safety tier: open before closed, then by lowest grade, then by score"): tiers == SAFETY,
-        tr("Ranked tier: by score"): tiers == RANKED,
+        tr("Safety tier: open before closed, then by lowest grade, then by score"): SAFETY,
+        tr("Ranked tier: by score"): RANKED,
     }
     tops = {
-        title: ranking.table.iloc[positions[own.to_numpy()][:_CHARTED]].dropna(subset="score")
-        for title, own in groups.items()
+        title: ranked.rows(
+            positions[ranked.merits.of_tier(tier)[listed]][:_CHARTED], *ranked.by_id, "rank"
+        ).reset_index()
+        for title, tier in groups.items()
     }
     if not (tops := {title: rows for title, rows in tops.items() if len(rows)}):
         return
@@ -106,9 +109,9 @@ def caveats(ranking: Ranking, facts: Overview) -> list[str]:
     if has_preset_price(settings):
         notes.append(
             tr(
-                "Costs are the preset's, from {cost} per m² for a new bridge. Enter your own under "
+                "Costs are the preset's, from {cost} for a new bridge. Enter your own under "
                 "Treatments.",
-                cost=unit_price(settings.replacement_per_m2, settings.currency),
+                cost=settings.price_by_area(settings.replacement_per_m2),
             )
         )
     note(

@@ -5,7 +5,6 @@ import plotly.graph_objects as go
 
 from spanwise.language import tr
 from spanwise.reports.text import programme_summary as words
-from spanwise.reports.text.programme_summary import MILLION
 from spanwise.results.plans import Programme
 from spanwise.workflows.terms.budgets import AREA, COUNT, COURSES
 from spanwise_dashboard.common.charts.theme import (
@@ -19,10 +18,9 @@ from spanwise_dashboard.common.charts.theme import (
 )
 from spanwise_dashboard.common.charts.yearly import (
     HEIGHT,
+    MoneyAxis,
     add_shares,
-    amounts,
     by_year,
-    in_money,
     stacked_spending,
 )
 
@@ -45,29 +43,31 @@ def poor_share(programme: Programme) -> go.Figure:
 
 
 def risk(programme: Programme) -> go.Figure:
-    settings, losses = programme.ranking.settings, programme.risk
-    chart = by_year(in_money(tr("Expected loss in each year"), settings), losses.index)
+    losses = programme.risk
+    axis = MoneyAxis(programme.ranking.settings, losses.max(axis=None))
+    chart = by_year(axis.title(tr("Expected loss in each year")), losses.index)
     for course, title in reversed(COURSES.items()):
-        points = amounts(losses[course], settings)
+        points = axis.points(losses[course])
         chart.add_scatter(name=tr(title), mode="lines", line=_LINES[course], **points)
     return chart.update_layout(legend_traceorder="reversed")
 
 
 def spending(programme: Programme) -> go.Figure:
-    return stacked_spending(words.spending(programme), tr("Budget"), programme.ranking.settings)
+    axis = MoneyAxis(programme.ranking.settings, programme.years["budget"].max())
+    return stacked_spending(words.spending(programme), tr("Budget"), axis)
 
 
 def benefit_curve(curve: pd.DataFrame, programme: Programme) -> go.Figure:
-    settings = programme.ranking.settings
-    chart = _by_budget(in_money(tr("Loss avoided"), settings), programme)
-    benefits = curve["benefit"].set_axis(curve["budget"] / MILLION)
-    return chart.add_scatter(name="", mode="lines+markers", **amounts(benefits, settings))
+    axis = MoneyAxis(programme.ranking.settings, curve["benefit"].max())
+    chart, budgets = _by_budget(axis.title(tr("Loss avoided")), curve, programme)
+    points = axis.points(curve["benefit"].set_axis(budgets))
+    return chart.add_scatter(name="", mode="lines+markers", **points)
 
 
 def poor_curve(curve: pd.DataFrame, programme: Programme) -> go.Figure:
-    chart = _by_budget(tr("Poor at the end"), programme)
+    chart, budgets = _by_budget(tr("Poor at the end"), curve, programme)
     for by, line in ((COUNT, {"color": BLUE}), (AREA, {"color": ORANGE, "dash": "dash"})):
-        shares = curve[f"poor_by_{by}"].set_axis(curve["budget"] / MILLION)
+        shares = curve[f"poor_by_{by}"].set_axis(budgets)
         add_shares(chart, words.poor_title(by), shares, line)
     return chart.update_traces(mode="lines+markers")
 
@@ -87,12 +87,17 @@ def scenarios(saved: pd.DataFrame, title: str) -> go.Figure:
     return chart.update_layout(showlegend=True)
 
 
-def _by_budget(y_title: str, programme: Programme) -> go.Figure:
-    chart = figure(in_money(tr("Yearly budget"), programme.ranking.settings), y_title, HEIGHT)
+def _by_budget(
+    y_title: str, curve: pd.DataFrame, programme: Programme
+) -> tuple[go.Figure, pd.Series]:
+    """And each budget's place along it."""
+    axis = MoneyAxis(programme.ranking.settings, curve["budget"].max())
+    chart = figure(axis.title(tr("Yearly budget")), y_title, HEIGHT)
     chart.add_vline(
-        programme.years["budget"].mean() / MILLION,
+        programme.years["budget"].mean() / axis.size,
         line={"color": GREY, "dash": "dot", "width": 1},
         annotation={"text": tr("This programme")},
         annotation_position="bottom right",
     )
-    return chart.update_xaxes(tickformat=",").update_yaxes(rangemode="tozero", tickformat=",")
+    chart.update_xaxes(tickformat=",").update_yaxes(rangemode="tozero", tickformat=",")
+    return chart, curve["budget"] / axis.size

@@ -11,8 +11,9 @@ from spanwise.notes import translatable
 from spanwise.reports.text.programme_summary import MILLION, millions
 from spanwise.workflows.plan.budgeting import usual_budget
 from spanwise.workflows.plan.planning_inputs import MAX_YEARS, USUAL_YEARS
-from spanwise.workflows.plan.ranking import Priorities
+from spanwise.workflows.plan.priorities import Priorities
 from spanwise.workflows.terms.budgets import AREA, CONDITION, COUNT, GOALS, LOSS, TITLES, Goal
+from spanwise_dashboard.common.memory import held
 from spanwise_dashboard.common.programme_request import (
     MOST_MILLIONS,
     Options,
@@ -37,7 +38,7 @@ _FUNDS = translatable("Pay from several funds")
 def request_form(priorities: Priorities) -> None:
     """Starts from the last request, so that it is there again after a visit to another page."""
     last = last_request() or Request((usual_budget(priorities),) * USUAL_YEARS)
-    settings, version = priorities.ranking.settings, hash(last)
+    settings, version = priorities.about.settings, hash(last)
     unit, budget_key = millions(settings), f"budget {version}"
     with st.container(border=True):
         way = _way(last)
@@ -48,7 +49,7 @@ def request_form(priorities: Priorities) -> None:
                 tr(_FUNDS),
                 bool(last.funds),
                 help=tr("A table of funds takes the place of the yearly budget."),
-                key=f"several funds {version}",
+                **held(f"several funds {version}"),
             ):
                 typed = st.session_state.get(budget_key, last.budgets[0] / MILLION)
                 table = fund_editor.editor(last, typed * MILLION, settings)
@@ -61,7 +62,7 @@ def request_form(priorities: Priorities) -> None:
                 else translatable("Bridges poor at the end (%)")
             )
             share = row.number_input(
-                label, 0.0, 100.0, start, 0.5, "%.1f", key=f"share {version}", width=240
+                label, 0.0, 100.0, start, 0.5, "%.1f", width=240, **held(f"share {version}")
             )
         elif way == "equal" and table is None:
             label = literal(tr("Yearly budget ({unit})", unit=unit))
@@ -71,22 +72,21 @@ def request_form(priorities: Priorities) -> None:
                 MOST_MILLIONS,
                 amount,
                 1.0,
-                key=budget_key,
                 width=240,
-                persist_state="session",
+                **held(budget_key),
             )
         years = row.number_input(
             tr("Programme length (years)"),
             1,
             MAX_YEARS,
             len(last.budgets),
-            key=f"years {version}",
             width=190,
+            **held(f"years {version}"),
         )
         budgets = (amount * MILLION,) * years
         if way == "each" and table is None:
             with below:
-                budgets = _each_year(last, years, priorities.ranking.as_of, unit)
+                budgets = _each_year(last, years, priorities.about.as_of, unit)
         if not row.button(tr("Make the programme"), type="primary", icon=":material/play_arrow:"):
             return
         try:
@@ -108,7 +108,7 @@ def _way(last: Request) -> str:
         format_func=titles.__getitem__,
         required=True,
         label_visibility="collapsed",
-        key=f"programme way {hash(last)}",
+        **held(f"programme way {hash(last)}"),
     )
 
 
@@ -145,8 +145,8 @@ def _options(last: Request, for_share: bool) -> Options:
                 "The last is Japan's rule: grades III and IV are dealt with before the next "
                 "inspection."
             ),
-            key=f"goal {for_share} {version}",
             width=380,
+            **held(f"goal {for_share} {version}"),
         )
         by = st.segmented_control(
             tr("Measure the poor share"),
@@ -154,7 +154,7 @@ def _options(last: Request, for_share: bool) -> Options:
             default=own.goal.by,
             format_func=measures.__getitem__,
             required=True,
-            key=f"by {version}",
+            **held(f"by {version}"),
         )
         least = st.number_input(
             tr("Least return"),
@@ -167,12 +167,14 @@ def _options(last: Request, for_share: bool) -> Options:
                 "and later work, is less than this share of its cost. With 1, it must pay for "
                 "itself. Safety and committed work is exempt."
             ),
-            key=f"least {version}",
             width=170,
+            **held(f"least {version}"),
         )
     with st.container(horizontal=True, gap="medium"):
-        carry_over = st.checkbox(tr(_CARRY_OVER), own.carry_over, key=f"carry over {version}")
-        inspections = st.checkbox(tr(_INSPECTIONS), own.inspections, key=f"inspections {version}")
+        carry_over = st.checkbox(tr(_CARRY_OVER), own.carry_over, **held(f"carry over {version}"))
+        inspections = st.checkbox(
+            tr(_INSPECTIONS), own.inspections, **held(f"inspections {version}")
+        )
     return Options(Goal(goal, by), carry_over, inspections, least)
 
 

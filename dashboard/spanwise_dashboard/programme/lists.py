@@ -11,16 +11,18 @@ from spanwise.reports.text import programme_summary as words
 from spanwise.reports.text.programme_notes import MISSED, rule
 from spanwise.results.plans import Programme
 from spanwise.workflows.plan.overview import Selection
+from spanwise.workflows.plan.priorities import Priorities
 from spanwise.workflows.terms.budgets import CAUSES
 from spanwise_dashboard.common.chips import bridge_link, flag_chips, grade_chip, project, tier_chip
 from spanwise_dashboard.common.filters import page_of
+from spanwise_dashboard.common.memory import held
 from spanwise_dashboard.common.text import Html, figures, literal, markup, quiet, table, tag
 
 # A filter's choices with their titles, and which rows a choice keeps.
 _Filter = tuple[Mapping[Any, str], Callable[[Any], pd.Series]]
 
 
-def funded_list(programme: Programme) -> None:
+def funded_list(programme: Programme, ranked: Priorities) -> None:
     """A row for each project. One that is paid over several years is found under each of them."""
     projects, paid = programme.projects, programme.table
 
@@ -35,7 +37,7 @@ def funded_list(programme: Programme) -> None:
         filters[tr("Fund")] = paying("fund")
     if contracts := {n: tr("No. {n}", n=n) for n in sorted(set(projects["contract"]) - {0})}:
         filters[tr("Contract")] = contracts, projects["contract"].eq
-    if (rows := _filtered(programme, projects, "funded", filters)) is None:
+    if (rows := _filtered(ranked, projects, "funded", filters)) is None:
         return
     payments = [paid[paid["project"] == number] for number in rows["project"]]
     columns = {tr("Year of work"): [_years(own) for own in payments], **_bridges(programme, rows)}
@@ -47,25 +49,25 @@ def funded_list(programme: Programme) -> None:
     table(columns | {tr("Reason"): reasons}, [tr("Rank")], tr("Funded"))
 
 
-def unfunded_list(programme: Programme) -> None:
+def unfunded_list(programme: Programme, ranked: Priorities) -> None:
     left = programme.unfunded
-    rows = _filtered(programme, left, "unfunded", {tr("Reason"): _counted(left["cause"], CAUSES)})
+    rows = _filtered(ranked, left, "unfunded", {tr("Reason"): _counted(left["cause"], CAUSES)})
     if rows is not None:
         table(_bridges(programme, rows), [tr("Rank")], tr("Not funded"))
 
 
-def missed_list(programme: Programme) -> None:
+def missed_list(programme: Programme, ranked: Priorities) -> None:
     st.caption(literal(rule(programme)))
     missed = programme.deadlines[programme.deadlines["outcome"].isin(MISSED)]
     rows = _filtered(
-        programme, missed, "missed", {tr("How it misses"): _counted(missed["outcome"], MISSED)}
+        ranked, missed, "missed", {tr("How it misses"): _counted(missed["outcome"], MISSED)}
     )
     if rows is None:
         return
     scale = programme.ranking.scale
     columns = {
         tr("Rank"): rows["rank"],
-        tr("Bridge"): [bridge_link(row, new_tab=True) for row in rows.itertuples()],
+        tr("Bridge"): [bridge_link(row) for row in rows.itertuples()],
         tr("Lowest rating"): [grade_chip(grade, scale) for grade in rows["lowest_rating"]],
         tr("Inspection due"): rows["due"],
         tr("Work finished"): figures(rows["finished"], ".0f"),
@@ -104,25 +106,31 @@ def _counted(values: pd.Series, order: tuple[str, ...]) -> _Filter:
 
 
 def _filtered(
-    programme: Programme, rows: pd.DataFrame, name: str, filters: Mapping[str, _Filter]
+    ranked: Priorities, rows: pd.DataFrame, name: str, filters: Mapping[str, _Filter]
 ) -> pd.DataFrame | None:
     """One page of the rows that match."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         search = st.text_input(
-            tr("Search"), placeholder=tr("Name or id"), key=f"search {name}", width=220
+            tr("Search"), placeholder=tr("Name or id"), width=220, **held(f"search {name}")
         )
         kept, chosen = pd.Series(True, rows.index), []
         for label, (choices, keeps) in filters.items():
             width = 260 if len(filters) == 1 else 150
             wanted = st.selectbox(
-                label, list(choices), None, choices.__getitem__, placeholder=tr("Any"), width=width
+                label,
+                list(choices),
+                None,
+                choices.__getitem__,
+                placeholder=tr("Any"),
+                width=width,
+                **held(f"{name} {label}"),
             )
             chosen.append(wanted)
             if wanted is not None:
                 kept &= keeps(wanted)
         if search:
-            found = Selection(search).apply(programme.ranking.table, programme.ranking.scale)
-            kept &= rows["bridge_id"].isin(found["bridge_id"])
+            found = ranked.rows(Selection(search).positions(ranked), "rank")
+            kept &= rows["bridge_id"].isin(found.index)
         rows = rows[kept]
         st.space("stretch")
         page = page_of(len(rows), f"{name}_page", (search, chosen, len(rows)))
@@ -142,7 +150,7 @@ def _bridges(programme: Programme, rows: pd.DataFrame) -> dict[str, Any]:
     ]
     return {
         tr("Rank"): rows["rank"],
-        tr("Bridge"): [bridge_link(row, new_tab=True) for row in each],
+        tr("Bridge"): [bridge_link(row) for row in each],
         tr("Tier"): [tier_chip(row.tier) for row in each],
         tr("Lowest rating"): [
             grade_chip(row.lowest_rating, programme.ranking.scale) for row in each

@@ -1,11 +1,15 @@
 """Draws the Programme page, from top to bottom."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
 from spanwise.language import tr
 from spanwise.reports.report import cost_basis, safety_need
 from spanwise.reports.text import programme_notes
 from spanwise.reports.text import programme_summary as words
+from spanwise.results.plans import Programme
 from spanwise.wording import sentences
 from spanwise_dashboard import navigation
 from spanwise_dashboard.common import programme_request, session
@@ -22,7 +26,7 @@ snapshot = session.filled_snapshot(
 )
 st.title(tr("Programme"))
 priorities = session.priorities(snapshot)
-ranking, answer_place = priorities.ranking, st.empty()
+ranking, answer_place = priorities.about, st.empty()
 request_form(priorities)
 with st.container():
     programme = programme_request.current_programme(snapshot, priorities)
@@ -30,7 +34,7 @@ with st.container():
 with answer_place:
     if programme is None:
         invitation = tr("Give a budget to see what it funds, or a condition to see what it costs.")
-        lead(sentences(safety_need(ranking), invitation))
+        lead(sentences(safety_need(priorities.unordered("tier", "cost"), ranking), invitation))
     elif programme_request.is_for_condition():
         needed = tr("That condition takes {budget}.", budget=words.budget_words(programme))
         lead(sentences(needed, words.condition(programme)))
@@ -68,12 +72,12 @@ if programme:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader(tr("The work"), width="stretch")
         report_downloads(programme)
-    tabs = {
-        tr("Funded"): lists.funded_list,
-        tr("Not funded"): lists.unfunded_list,
-        tr("Miss their next inspection"): lists.missed_list,
+    tabs: dict[str, Callable[[Programme], None]] = {
+        tr("Funded"): partial(lists.funded_list, ranked=priorities),
+        tr("Not funded"): partial(lists.unfunded_list, ranked=priorities),
+        tr("Miss their next inspection"): partial(lists.missed_list, ranked=priorities),
         tr("Year by year"): lists.years_table,
-        tr("Owner's decisions"): choices.decisions,
+        tr("Owner's decisions"): partial(choices.decisions, ranked=priorities),
     }
     if not programme_notes.rule(programme):
         del tabs[tr("Miss their next inspection")]
@@ -82,4 +86,4 @@ if programme:
             draw(programme)
     curve_section(programme)
 
-choices.saved_scenarios(programme, ranking)
+choices.saved_scenarios(programme)

@@ -35,7 +35,7 @@ _DISTRIBUTIONS = (
 
 def choose_problem(snapshot: Snapshot) -> tuple[dict[str, Any], str]:
     """The starting point, and a key that changes with it. Edits last until another is chosen."""
-    saved = snapshot.records.assessments.dropna(subset="inputs").tail(200)
+    saved = snapshot.lists.assessments.dropna(subset="inputs").tail(200)
     problems = {name: example_problem(name) for name in EXAMPLES}
     labels = {name: capitalised(problem["name"]) for name, problem in problems.items()}
     for row in saved.fillna({"limit_state": tr("unnamed")}).sort_values("import_id").itertuples():

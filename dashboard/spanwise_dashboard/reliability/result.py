@@ -116,11 +116,11 @@ def show_evidence(study: Study, comparison: Comparison) -> None:
 
 
 def save_form(study: Study, snapshot: Snapshot) -> None:
-    bridge_id = save_to_bridge(
-        snapshot, lambda store, bridge: reliability.save_reliability(store, {bridge: study})
+    built = save_to_bridge(
+        snapshot,
+        lambda store, to: reliability.save_reliability(store, {to: study}),
+        study.is_example,
     )
-    rows = snapshot.records.inspections
-    built = rows["year_built"][rows["bridge_id"] == bridge_id].max()
     if study.problem.deteriorates and abs(study.year - built - study.problem.constants["t"]) > 1:
         st.warning(
             tr(

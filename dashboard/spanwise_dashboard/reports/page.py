@@ -9,6 +9,7 @@ from spanwise.reports.text import programme_summary as words
 from spanwise.workflows.plan import reporting
 from spanwise_dashboard import navigation
 from spanwise_dashboard.common import session
+from spanwise_dashboard.common.memory import held
 from spanwise_dashboard.common.programme_request import current_programme, is_being_made
 from spanwise_dashboard.common.report_downloads import report_downloads
 from spanwise_dashboard.common.text import lead
@@ -24,7 +25,6 @@ with st.container():
 if programme is None and is_being_made():
     lead(tr("The report will be here when the programme is made."))
     st.stop()
-result = programme or priorities.ranking
 if programme:
     lead(
         tr(
@@ -42,31 +42,35 @@ with choices:
         tr("Title"),
         placeholder=usual_title(programme is not None),
         max_chars=100,
-        key="report title",
-        persist_state="session",
+        **held("report title"),
     )
     owner = st.text_input(
         tr("Name of the authority"),
-        placeholder=reporting.sole_owner(priorities.ranking),
+        placeholder=reporting.sole_owner(priorities.unordered("owner")),
         max_chars=100,
-        key="report owner",
-        persist_state="session",
+        **held("report owner"),
     )
     st.number_input(
         tr("Bridges with a sheet of their own"),
         0,
         reporting.MOST_SHEETS,
         reporting.USUAL_SHEETS,
-        key="report sheets",
-        persist_state="session",
+        **held("report sheets"),
     )
-    report_downloads(result)
+    st.checkbox(
+        tr("List every bridge and project in the PDF"),
+        help=tr("That takes a page for about every 45 rows. The workbook always has them all."),
+        disabled=len(priorities) > reporting.MOST_LISTED,
+        **held("full list"),
+    )
+    report_downloads(programme or priorities)
     st.caption(
         tr(
             "After the summary, the PDF has the bridges and the period, how priorities were set, "
-            "the programme, the top bridges with their reasons, how well the forecast did, the "
-            "data and assumptions, and a list of all bridges. In the workbook each score is worked "
-            "out in formulas. Both are in the language chosen in the sidebar."
+            "the top bridges with their reasons, how well the forecast did, the data and "
+            "assumptions, and the list. A programme adds its projects, financial plan and life "
+            "cycle. In the workbook each score is worked out in formulas. Both are in the language "
+            "chosen in the sidebar."
         )
     )
     st.page_link(
@@ -78,6 +82,10 @@ with choices:
         ),
         icon=":material/event_note:",
     )
-with preview, st.container(border=True), st.spinner(tr("Setting the first page")):
-    page = reporting.report_preview(session.store(), result, title, owner)
-    st.image(page, width="stretch", alt=tr("The report's first page"))
+with preview:
+    if session.wanted(tr("Show the first page"), len(priorities)):
+        with st.container(border=True), st.spinner(tr("Setting the first page")):
+            page = reporting.report_preview(
+                session.store(), programme or priorities.ranking, title, owner
+            )
+            st.image(page, width="stretch", alt=tr("The report's first page"))

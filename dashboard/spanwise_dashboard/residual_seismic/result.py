@@ -41,7 +41,11 @@ def show_answer(journey: Journey, snapshot: Snapshot) -> None:
         tr("Peak displacement as each motion is scaled up. A band is the posterior's 95% range.")
     )
     if study.capacity:
-        save_to_bridge(snapshot, lambda store, bridge: save_seismic(store, {bridge: study}))
+        save_to_bridge(
+            snapshot,
+            lambda store, bridge: save_seismic(store, {bridge: study}),
+            bool(study.model.data.get("simulated")),
+        )
 
 
 def show_evidence(journey: Journey, seconds: float) -> None:

@@ -36,7 +36,7 @@ def hazard_section(snapshot: Snapshot) -> None:
     with form:
         _attach_form(snapshot)
     with attached:
-        if len(curves := hazards.curves_of(snapshot)):
+        if len(curves := snapshot.lists.curves):
             _attached(curves)
         else:
             st.info(tr("No hazard curve is attached, so seismic risk is assumed."))

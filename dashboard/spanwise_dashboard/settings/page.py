@@ -7,6 +7,7 @@ import streamlit as st
 from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.notes import translatable
+from spanwise.units import UNITS
 from spanwise.wording import counted, sentences
 from spanwise.workflows.data.deciding import change_settings
 from spanwise.workflows.terms.assumptions import PRESETS, SCALE_SETTINGS, SPECS, TITLES, source_of
@@ -24,17 +25,24 @@ own = snapshot.chosen.keys() - {"preset"}
 def field(name: str) -> float | str:
     """Keyed by the saved value, so that a new preset or another user's change shows."""
     spec, value = SPECS[name], getattr(settings, name)
-    unit = settings.unit(name)
+    unit, factor = settings.shown_units.converted(spec.unit)
+    unit = unit.replace("¤", settings.currency)
     label = tr("{text} ({note})", text=tr(spec.label), note=unit) if unit else tr(spec.label)
     badge = tr("yours")
     label = literal(label) + f" :blue-badge[{badge}]" * (name in own)
-    key = f"setting {name} {value}"
+    key = f"setting {name} {value} {settings.units}"
+    if name == "units":
+        return st.radio(
+            label, UNITS, list(UNITS).index(value), lambda own: tr(UNITS[own].title), key
+        )
     if isinstance(value, str):
         return st.text_input(label, value, key=key, max_chars=8)
+    stored, value = value, value if factor == 1 else float(f"{value * factor:.4g}")
     step = 10.0 ** (len(f"{value:.0f}") - 2) if value >= 1 else 0.01 if value >= 0.01 else 0.0001
     step = 1.0 if name in ("retire_before", "seismic_design_year") else step
     step = 0.005 if name == "inflation" else step
-    return st.number_input(label, value=value, step=step, format="%.10g", key=key)
+    typed = st.number_input(label, value=value, step=step, format="%.10g", key=key)
+    return stored if typed == value else typed / factor
 
 
 def scale_fields() -> dict[str, str | None]:

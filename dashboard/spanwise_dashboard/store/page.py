@@ -38,15 +38,18 @@ def backup_section() -> None:
     st.subheader(tr("Back up"))
     st.write(
         tr(
-            "One file with everything: imports, assessments, settings, pins, scenarios and this "
-            "history. Keep it on another disk."
+            "One file with everything in this network: imports, entries, photographs, assessments, "
+            "settings, pins, scenarios and this history. Keep it on another disk."
         )
     )
     if (file := backups.store_file(store)) is None:
         st.caption(tr("There is nothing to back up yet."))
         return
-    name = f"spanwise-backup-{dt.date.today()}.duckdb"
-    download_button(tr("Download a backup"), name, partial(backups.backup_bytes, store), True)
+    # Streamlit tells large downloads apart by their name and a few samples of their bytes.
+    name = f"spanwise-backup-{dt.datetime.now():%Y-%m-%d-%H%M%S}.duckdb"
+    download_button(
+        tr("Download a backup"), name, partial(backups.backup_bytes, store), True, "backup"
+    )
     facts = tr(
         "{file} · {size:,.1f} MB · format {version}",
         file=file.name,

@@ -9,7 +9,7 @@ from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.reports.assumptions import RISK_TITLES, TREATMENT_TITLES
 from spanwise.reports.tables import Sheet
-from spanwise.wording import counted, unit_price
+from spanwise.wording import counted
 from spanwise.workflows.data import treatments
 from spanwise.workflows.terms.assumptions import (
     BRIDGE,
@@ -34,6 +34,7 @@ store, settings, current = (
     snapshot.settings,
     treatments.treatments(session.store()),
 )
+units = settings.shown_units
 LISTS = {"materials": MATERIALS, "removes": list(RISK_TITLES)}
 CHOICES = {"part": (*PARTS, BRIDGE), "work_type": WORK_TYPES}
 
@@ -51,6 +52,9 @@ def columns() -> dict[str, Any]:
                 options=LISTS[name],
                 format_func=lambda word: tr(RISK_TITLES.get(word, word)),
             )
+        elif name == "cost_per_m2" and units.m2 != 1:
+            title = tr("Cost per {unit}", unit=units.area_unit)
+            config[name] = st.column_config.NumberColumn(title, format="%,.2f")
         elif name in NUMBERS:
             form = "%,.0f" if "cost" in name and settings.replacement_per_m2 > 100 else "localized"
             config[name] = st.column_config.NumberColumn(tr(title), format=form)
@@ -63,22 +67,33 @@ def for_editing(table: pd.DataFrame) -> pd.DataFrame:
     usual = table["name"].isin(list(snapshot.treatments.usual))
     names = table["name"].mask(usual, table["name"].map(tr))
     lists = {name: table[name].astype(object).map(items) for name in LISTS}
-    return table.assign(name=names, source=table["source"].map(tr), **lists)
+    return table.assign(
+        cost_per_m2=table["cost_per_m2"] * units.m2,
+        name=names,
+        source=table["source"].map(tr),
+        **lists,
+    )
 
 
 def as_given(edited: pd.DataFrame) -> pd.DataFrame:
     def joined(cell: object) -> str:
         return "; ".join(cell) if pd.api.types.is_list_like(cell) else ""  # type: ignore[arg-type]
 
-    return edited.assign(**{name: edited[name].map(joined) for name in LISTS})
+    # A price that was not touched must come back exactly, or it would stop following the settings.
+    before, typed = (
+        current["cost_per_m2"].reindex(edited.index),
+        edited["cost_per_m2"].astype(float),
+    )
+    price = before.where(typed == before * units.m2, typed / units.m2)
+    return edited.assign(cost_per_m2=price, **{name: edited[name].map(joined) for name in LISTS})
 
 
 st.title(tr("Treatments"))
 lead(
     tr(
-        "Every project is made of these {treatments}. A new bridge is priced at {cost} per m².",
+        "Every project is made of these {treatments}. A new bridge is priced at {cost}.",
         treatments=counted(len(current), "{n} treatments"),
-        cost=unit_price(snapshot.treatments["replacement"].cost_per_m2, settings.currency),
+        cost=settings.price_by_area(snapshot.treatments["replacement"].cost_per_m2),
     )
 )
 if settings.deck_renewal_per_m2 == PRESETS[settings.preset].deck_renewal_per_m2:

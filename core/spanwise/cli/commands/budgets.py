@@ -164,7 +164,7 @@ def lifecycle(arguments: Namespace) -> Output:
         "summary": lives.headline(found),
     }
     lines = [lives.headline(found), "", table, "", *lives.notes(found)]
-    return network_output(arguments, lines, data, [lives.sheet(found)])
+    return network_output(arguments, lines, data, [lives.sheet(found)], readable=True)
 
 
 def scenarios(arguments: Namespace) -> Output:

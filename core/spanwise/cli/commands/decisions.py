@@ -5,10 +5,9 @@ from dataclasses import asdict
 from pathlib import Path
 
 from spanwise.cli import flags
-from spanwise.cli.arguments import Commands
+from spanwise.cli.arguments import Commands, assignments
 from spanwise.cli.commands.data import written
 from spanwise.cli.output import Output
-from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.planning.actions import pinned_work
 from spanwise.reports.assumptions import settings_table
@@ -30,28 +29,25 @@ def add(commands: Commands) -> None:
     flags.out(sub, required=False)
     flags.where(commands.add("scope", scope), "--clear")
     sub = commands.add("pin", pin)
-    sub.add_argument("bridge")
+    sub.add_argument("bridge", nargs="+")
     sub.add_argument("--action", required=True, help="a treatment, or several joined by +")
     sub.add_argument("--reason", required=True)
     sub.add_argument("--year", type=int, help="the year in which the work starts")
     sub.add_argument("--cost", type=float, metavar="X", help="its agreed cost, in all")
-    commands.add("unpin", unpin).add_argument("bridge")
+    commands.add("unpin", unpin).add_argument("bridge", nargs="+")
     sub = commands.add("defer", defer)
-    sub.add_argument("bridge")
+    sub.add_argument("bridge", nargs="+")
     sub.add_argument("--until", type=int, required=True, metavar="YEAR")
     sub.add_argument("--reason", required=True)
     sub = commands.add("exclude", exclude)
-    sub.add_argument("bridge")
+    sub.add_argument("bridge", nargs="+")
     sub.add_argument("--reason", required=True)
     sub = commands.add("release", release)
-    sub.add_argument("bridge")
+    sub.add_argument("bridge", nargs="+")
 
 
 def settings(arguments: Namespace) -> Output:
-    if unsplit := [text for text in arguments.changes if "=" not in text]:
-        raise SpanwiseError(tr('Give a change as NAME=VALUE, not "{text}".', text=unsplit[0]))
-    pairs = (text.split("=", 1) for text in arguments.changes)
-    if changes := {name: value or None for name, value in pairs}:
+    if changes := assignments(arguments.changes):
         current = deciding.change_settings(arguments.store, changes)
     else:
         current = open_store(arguments.store).settings
@@ -89,29 +85,32 @@ def pin(arguments: Namespace) -> Output:
     deciding.pin(store, arguments.bridge, arguments.action, arguments.reason, **terms)
     action = deciding.known_action(store, arguments.action)
     work = pinned_work(action, currency=open_store(store).settings.currency, **terms)
-    text = tr("{id} is committed to {action}.", id=arguments.bridge, action=work)
-    return Output(text, {"bridge_id": arguments.bridge, "action": arguments.action, **terms})
+    said = tr("{id} is committed to {action}.", id="{id}", action=work)
+    return _decided(arguments, said, action=arguments.action, **terms)
 
 
 def unpin(arguments: Namespace) -> Output:
     deciding.unpin(arguments.store, arguments.bridge)
-    text = tr("{id} has no commitment.", id=arguments.bridge)
-    return Output(text, {"bridge_id": arguments.bridge})
+    return _decided(arguments, tr("{id} has no commitment."))
 
 
 def defer(arguments: Namespace) -> Output:
     deciding.defer(arguments.store, arguments.bridge, arguments.until, arguments.reason)
-    text = tr("{id} is deferred to {year}.", id=arguments.bridge, year=arguments.until)
-    return Output(text, {"bridge_id": arguments.bridge, "until": arguments.until})
+    said = tr("{id} is deferred to {year}.", id="{id}", year=arguments.until)
+    return _decided(arguments, said, until=arguments.until)
 
 
 def exclude(arguments: Namespace) -> Output:
     deciding.exclude(arguments.store, arguments.bridge, arguments.reason)
-    text = tr("{id} is excluded from the programme.", id=arguments.bridge)
-    return Output(text, {"bridge_id": arguments.bridge})
+    return _decided(arguments, tr("{id} is excluded from the programme."))
 
 
 def release(arguments: Namespace) -> Output:
     deciding.release(arguments.store, arguments.bridge)
-    text = tr("{id} is neither deferred nor excluded.", id=arguments.bridge)
-    return Output(text, {"bridge_id": arguments.bridge})
+    return _decided(arguments, tr("{id} is neither deferred nor excluded."))
+
+
+def _decided(arguments: Namespace, said: str, **terms: object) -> Output:
+    """A line for each bridge. `bridge_id` is the first."""
+    text = "\n".join(said.replace("{id}", bridge, 1) for bridge in arguments.bridge)
+    return Output(text, {"bridge_id": arguments.bridge[0], "bridge_ids": arguments.bridge, **terms})

@@ -102,7 +102,7 @@ def backtest(arguments: Namespace) -> Output:
         raise SpanwiseError(tr("The forecast is tested on every bridge. --where needs --ranking."))
     test = fitting.backtest(arguments.store, arguments.cutoff)
     snapshot = open_store(arguments.store)
-    headline = accuracy.headline(test, fitting.network_of(snapshot).subject)
+    headline = accuracy.headline(test, fitting.norms_of(snapshot)["subject"])
     ratings, counts = accuracy.rating_scores(test), accuracy.count_scores(test)
     lines = [tr(SIMULATED)] * snapshot.totals.simulated + [headline, accuracy.verdict(test)]
     lines += [

@@ -12,6 +12,7 @@ from spanwise.cli.output import Output, progress, scoped
 from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.reports.ranking import SIMULATED
+from spanwise.reports.readable import with_readable
 from spanwise.reports.tables import Sheet, checked_suffix, save
 from spanwise.wording import counted, odds
 from spanwise.workflows.data import hazards
@@ -135,7 +136,7 @@ def assess(arguments: Namespace) -> Output:
         for row in table.itertuples()
     ] or [tr("No assessment would change the order of the ranked bridges.")]
     data = {"bridges": table.to_dict("records")}
-    return network_output(arguments, lines, data, [Sheet(tr("Assess next"), table)])
+    return network_output(arguments, lines, data, [Sheet(tr("Assess next"), table)], readable=True)
 
 
 def geojson(arguments: Namespace) -> Output:
@@ -185,14 +186,19 @@ def _check(arguments: Namespace) -> None:
 
 
 def network_output(
-    arguments: Namespace, lines: list[str], data: dict[str, Any], sheets: Sequence[Sheet]
+    arguments: Namespace,
+    lines: list[str],
+    data: dict[str, Any],
+    sheets: Sequence[Sheet],
+    readable: bool = False,
 ) -> Output:
     """Labels simulated data and the scope, and writes the file if one was asked for."""
     snapshot = open_filled_store(arguments.store)
     simulated = snapshot.totals.simulated
     lines, data = [tr(SIMULATED)] * simulated + lines, data | {"simulated": simulated}
     if arguments.out:
-        save(arguments.out, *sheets)
+        first = with_readable(sheets[0], snapshot.settings) if readable else sheets[:1]
+        save(arguments.out, *first, *sheets[1:])
         saved = written(arguments, len(sheets[0].table))
         lines, data = [*lines, saved.text], data | saved.data
     return scoped(Output("\n".join(lines), data), snapshot.scope(arguments.where))

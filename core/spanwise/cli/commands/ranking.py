@@ -19,6 +19,7 @@ from spanwise.results.plans import Programme
 from spanwise.results.ranking import Ranking
 from spanwise.workflows.forecasts.condition import condition as condition_of
 from spanwise.workflows.plan import ranking, ranking_checks, reporting
+from spanwise.workflows.snapshot import open_store
 
 _SHOWN_BRIDGES = 10
 
@@ -70,13 +71,15 @@ def condition(arguments: Namespace) -> Output:
     if found.bridges:
         lines += [
             shares.definition(found),
-            pd.DataFrame(shares.columns(found)).to_string(index=False),
+            pd.DataFrame(
+                shares.columns(found, open_store(arguments.store).settings.shown_units)
+            ).to_string(index=False),
         ]
     data = _shares(found) | {
         "nhs": found.nhs and _shares(found.nhs),
         "decks_alone": found.decks_alone,
     }
-    return network_output(arguments, lines, data, [shares.sheet(found)])
+    return network_output(arguments, lines, data, [shares.sheet(found)], readable=True)
 
 
 def _shares(found: Shares) -> dict[str, Any]:
@@ -104,7 +107,12 @@ def finished(
     if arguments.out:
         progress(tr("Writing {file}", file=arguments.out))
         reporting.save_report(
-            arguments.store, result, arguments.out, title=arguments.title, owner=arguments.owner
+            arguments.store,
+            result,
+            arguments.out,
+            title=arguments.title,
+            owner=arguments.owner,
+            full_list=arguments.full_list,
         )
         lines.append(tr("Wrote {file}.", file=arguments.out))
         data |= {"out": str(arguments.out), "rows": len(result.table)}

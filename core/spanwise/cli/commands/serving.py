@@ -12,6 +12,7 @@ from spanwise.workflows.snapshot import store_path
 
 def add(commands: Commands) -> None:
     sub = commands.add("serve", serve)
+    sub.set_defaults(lang=None)  # each browser's own
     sub.add_argument("--port", type=int, help="default: 8501, or the next that is free")
     sub.add_argument("--no-browser", action="store_true", help="only print the address")
     sub.add_argument("--host", metavar="ADDRESS", help="listen here; needs --sign-in or --open")
@@ -35,5 +36,6 @@ def serve(arguments: Namespace) -> Output:
         arguments.host,
         arguments.sign_in,
         arguments.open,
+        arguments.lang,
     )
     return Output("Stopped.", {})

@@ -11,7 +11,6 @@ import numpy as np
 
 from spanwise.arrays import BoolArray, FloatArray, IntArray
 from spanwise.planning import actions
-from spanwise.planning.bridges import taken
 from spanwise.planning.case import Case
 from spanwise.planning.lifecycle.decay import Decay
 from spanwise.planning.needs import suits, treats
@@ -19,6 +18,7 @@ from spanwise.planning.outlook import Period
 from spanwise.planning.ranking.scores import Scores
 from spanwise.planning.risks.restriction import Restriction
 from spanwise.planning.risks.risk import GradeHarm, Risk
+from spanwise.planning.subsets import taken
 from spanwise.planning.treatments import Treatment
 
 _SHARED = {"shared": True}

@@ -10,11 +10,11 @@ import numpy as np
 
 from spanwise.arrays import BoolArray, FloatArray, IntArray
 from spanwise.planning import actions
-from spanwise.planning.bridges import taken
 from spanwise.planning.lifecycle.lives import Lives
 from spanwise.planning.lifecycle.states import States, treated
 from spanwise.planning.lifecycle.values import ROUND_YEARS, Values
 from spanwise.planning.needs import replaced_if_dear, without_overlaps
+from spanwise.planning.subsets import taken
 from spanwise.planning.treatments import SUPERSTRUCTURE, Treatment, items
 
 _HOPEFUL_RETURN = 0.6  # by the values of the parts; a schedule is then valued in full

@@ -12,12 +12,12 @@ import numpy as np
 import pandas as pd
 
 from spanwise.arrays import BoolArray, FloatArray, IntArray
-from spanwise.planning.bridges import taken
 from spanwise.planning.lifecycle.lives import Lives, Work
 from spanwise.planning.lifecycle.menus import Menus
 from spanwise.planning.lifecycle.states import States, passed, poor_chance, stacked, today, treated
 from spanwise.planning.lifecycle.values import ROUND_YEARS, Values
 from spanwise.planning.projects import Projects, closure_cost, project_cost, project_names
+from spanwise.planning.subsets import taken
 
 NONE = -1
 _INTERVAL_YEARS = (5, 10)  # the shortest preservation's years, held within these

@@ -11,9 +11,9 @@ import numpy as np
 
 from spanwise.arrays import BoolArray, FloatArray, IntArray
 from spanwise.planning import actions
-from spanwise.planning.bridges import taken
 from spanwise.planning.lifecycle.lives import Lives, PartLife, reopens
 from spanwise.planning.projects import used_in
+from spanwise.planning.subsets import taken
 from spanwise.planning.treatments import Treatment
 from spanwise.scales import Scale
 

@@ -9,7 +9,7 @@ import pandas as pd
 from spanwise.arrays import BoolArray, FloatArray
 from spanwise.planning.condition import share_weights
 from spanwise.planning.lifecycle.lives import Lives
-from spanwise.planning.ranking.tiers import COMMITTED, NO_DATA, RANKED, RETIRED, SAFETY
+from spanwise.planning.ranking.tiers import NO_DATA, PLANNABLE, RETIRED, SAFETY
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Network:
 
     @property
     def plannable(self) -> BoolArray:
-        return self.in_tier(SAFETY, COMMITTED, RANKED)
+        return self.in_tier(*PLANNABLE)
 
     @property
     def judged(self) -> BoolArray:

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from spanwise.arrays import FloatArray, IntArray
-from spanwise.planning.bridges import taken
 from spanwise.planning.lifecycle.lives import Work
 from spanwise.planning.lifecycle.states import good_chance, passed, poor_chance, today, treated
 from spanwise.planning.programme.network import Network
+from spanwise.planning.subsets import taken
 
 _TOGETHER = 50_000
 

@@ -15,7 +15,7 @@ from spanwise.arrays import FloatArray, IntArray
 from spanwise.notes import translatable
 from spanwise.planning.appraisal import Appraisal, beyond_new
 from spanwise.planning.case import Case
-from spanwise.planning.ranking.scores import Scores
+from spanwise.planning.ranking.scores import Merits
 from spanwise.planning.ranking.tiers import RANKED
 from spanwise.planning.risks.earthquake import Earthquake
 from spanwise.planning.risks.failure import Failure, either
@@ -29,7 +29,7 @@ _PLAUSIBLE = 2.0  # standard deviations each way, for the range of ranks
 _WORN_OUT_YEARS = 100
 
 
-def candidates(scores: Scores, order: IntArray, year_built: FloatArray) -> pd.DataFrame:
+def candidates(scores: Merits, order: IntArray, year_built: FloatArray) -> pd.DataFrame:
     """For bridges of the ranked tier: the assessment that could move each most, largest first.
 
     `order` has the listed bridges' places in `scores`, and `year_built` is in that order.

@@ -9,31 +9,57 @@ from spanwise.arrays import BoolArray, IntArray
 from spanwise.language import current_language, tr
 from spanwise.notes import translatable
 from spanwise.planning.actions import NO_WORK, REMOVAL, REPLACEMENT, shown_action
-from spanwise.planning.appraisal import risks_of
 from spanwise.planning.case import Case
 from spanwise.planning.phrases import format_rows, joined, per_row
 from spanwise.planning.ranking.scores import Scores
-from spanwise.planning.ranking.tiers import COMMITTED, NO_DATA, RANKED, RETIRED, SAFETY, UNCONFIRMED
+from spanwise.planning.ranking.tiers import (
+    COMMITTED,
+    LAPSED,
+    NO_DATA,
+    RANKED,
+    RETIRED,
+    SAFETY,
+    UNCONFIRMED,
+)
+from spanwise.threads import side_by_side
 from spanwise.wording import capitalised, percent
 
 _WORTH_SAYING = 0.1  # of a bridge's score
-_BATCH = 100_000  # rows, which bounds the memory taken by half-built sentences
+NEEDED = (  # the columns of `table`
+    *("tier", "action", "action_return", "held", "ties", "twin", "pinned_action", "pinned_reason"),
+    *("last_inspected", "damage_per_m2", "retired_because", "year_retired"),
+)
+_BATCH = 50_000  # rows, which bounds the memory taken by half-built sentences
 
 
-def reasons(table: pd.DataFrame, scores: Scores, rows: IntArray) -> pd.Series:
-    """`table` is the ranked list, and `rows` has the place of each of its bridges in `scores`."""
-    parts, end_year = [], scores.case.as_of + scores.case.horizon
-    for start in range(0, len(table), _BATCH):
-        batch = table.iloc[start : start + _BATCH]
-        for tier, own in batch.set_axis(start + np.arange(len(batch))).groupby("tier"):
-            if tier == RETIRED:
-                text = format_rows(tr("Retired: {cause}."), cause=own["retired_because"])
-            elif tier == NO_DATA:
-                text = per_row(lambda damage: _unscored(damage, end_year), own["damage_per_m2"])
-            else:
-                text = _Scored(own.reset_index(drop=True), scores, rows[own.index]).text(tier)
-            parts.append(text.set_axis(own.index))
+def reasons(table: pd.DataFrame, case: Case, rows: IntArray) -> pd.Series:
+    """`table` is part of the ranked list, and `rows` has each of its bridges' place in `case`."""
+
+    def worded(places: IntArray) -> pd.Series:
+        own = table.iloc[places].reset_index(drop=True)
+        if (tier := own["tier"].iloc[0]) == RETIRED:
+            years = own["year_retired"].mask(
+                own["retired_because"] == LAPSED, case.settings.retire_before
+            )
+            text = per_row(_retired, own["retired_because"], years)
+        elif tier == NO_DATA:
+            end_year = case.as_of + case.horizon
+            text = per_row(lambda damage: _unscored(damage, end_year), own["damage_per_m2"])
+        else:
+            text = _Scored(own, Scores(case.take(rows[places]))).text(tier)
+        return text.set_axis(places)
+
+    batches = [
+        places[start : start + _BATCH]
+        for places in table.groupby("tier").indices.values()
+        for start in range(0, len(places), _BATCH)
+    ]
+    parts = side_by_side(worded, batches) or [pd.Series([], dtype="str")]
     return pd.concat(parts).sort_index().set_axis(table.index)
+
+
+def _retired(cause: str, year: float) -> str:
+    return tr("Retired: {cause}.", cause=tr(cause, year=year))
 
 
 def _unscored(damage_per_m2: float, end_year: int) -> str:
@@ -49,18 +75,18 @@ def _unscored(damage_per_m2: float, end_year: int) -> str:
 class _Scored:
     """The bridges of one tier. Masks are by [risk, bridge]."""
 
-    def __init__(self, table: pd.DataFrame, scores: Scores, rows: IntArray) -> None:
-        self._table, self._case = table, scores.case.take(rows)
-        self._falls_short = scores.needs.pin_falls_short[rows]
-        risks = risks_of(self._case)
-        parts = np.array([avoidable[rows] for avoidable in scores.appraisal.avoidable.values()])
+    def __init__(self, table: pd.DataFrame, scores: Scores) -> None:
+        self._table, self._case = table, scores.case
+        self._falls_short = scores.needs.pin_falls_short
+        risks = scores.appraisal.risks
+        parts = np.array(list(scores.appraisal.avoidable.values()))
         known = np.array([risk.known | risk.found | risk.notable for risk in risks])
         self._largest = np.arange(len(risks))[:, None] == np.where(known, parts, -1).argmax(axis=0)
         self._unsafe = np.array([risk.unsafe for risk in risks])
         self._poor = np.array([risk.required for risk in risks])
         self._named = np.array([risk.notable for risk in risks]) | self._largest
-        piecemeal = scores.needs.piecemeal.of(self._case, rows)
-        by_cost = scores.needs.own.has(REPLACEMENT)[rows] & ~piecemeal.has(REPLACEMENT)
+        piecemeal = scores.needs.piecemeal
+        by_cost = scores.needs.own.has(REPLACEMENT) & ~piecemeal.has(REPLACEMENT)
         self._by_cost = pd.Series(by_cost) & (table["action"] == REPLACEMENT)
         for treatment, bridges in piecemeal:
             if not treatment.ends_bridge:

@@ -1,7 +1,7 @@
 """Each bridge's tier, score and project. None of these depends on which bridges are listed."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,7 +24,37 @@ from spanwise.planning.treatments import PARTS, UPKEEP
 _KNEE = 0.9  # of the lowest score of a poor bridge
 
 
-class Scores:
+@dataclass(eq=False)
+class Merits:
+    """What decides each bridge's place. Only `score` depends on other bridges."""
+
+    case: Case
+    tier: np.ndarray  # its position in TIERS
+    unheld: FloatArray  # the score, before `held`
+    idle: BoolArray  # ranked, with no work indicated
+    poor: BoolArray  # ranked, and poor
+    replacement: FloatArray
+
+    @cached_property
+    def score(self) -> FloatArray:
+        return held(self.unheld, self.idle, self.poor).round(12)
+
+    @cached_property
+    def scored(self) -> BoolArray:
+        return self.tier < TIERS.index(NO_DATA)
+
+    def of_tier(self, tier: str) -> BoolArray:
+        return self.tier == TIERS.index(tier)
+
+    def with_scores(self, table: pd.DataFrame) -> pd.DataFrame:
+        """`table` is from `Scores.unheld_table`."""
+        factor = np.divide(self.score, self.unheld, out=np.ones(len(table)), where=self.unheld > 0)
+        parts = {name: table[name] * factor for name in (f"score_{k.column}" for k in RISKS)}
+        score = np.where(self.scored, self.score, np.nan)
+        return table.assign(score=score, held=factor < 1 - 1e-6, **parts)
+
+
+class Scores(Merits):
     """The score is the loss that a new bridge would avoid, over its cost."""
 
     def __init__(self, case: Case) -> None:
@@ -35,7 +65,6 @@ class Scores:
         unconfirmed = standing.unconfirmed & ~pinned & known
         places = {5: standing.retired, 3: unconfirmed, 0: self.needs.unsafe, 1: pinned, 2: known}
         self.tier = np.select([*places.values()], [*places], TIERS.index(NO_DATA)).astype(np.int8)
-        self.scored = self.tier < TIERS.index(NO_DATA)
         self.poor = self.of_tier(RANKED) & (case.lowest >= case.scale.poor_index)
         # New joints or paint do not lift a bridge above the poor ones either.
         major = [row.element not in UPKEEP for row in case.treatments]
@@ -43,20 +72,22 @@ class Scores:
         self.idle = (
             self.of_tier(RANKED) & ~chosen[major].any(axis=0) & ~(self.poor & chosen.any(axis=0))
         )
-        self.unheld = self.appraisal.score
-        self.score = held(self.unheld, self.idle, self.poor)
+        self.unheld, self.replacement = self.appraisal.score, case.stakes.replacement
 
-    def of_tier(self, *tiers: str) -> BoolArray:
-        return np.isin(self.tier, [TIERS.index(tier) for tier in tiers])
+    @property
+    def merits(self) -> Merits:
+        """Without the working."""
+        return Merits(self.case, self.tier, self.unheld, self.idle, self.poor, self.replacement)
 
     def under(self, courses: Mapping[str, Course]) -> FloatArray:
-        """The score, had the parts been forecast so."""
+        """The unheld score, had the parts been forecast so, as a multiple of what it is."""
         appraisal, stakes = self.appraisal, self.case.stakes
         change = np.zeros(len(self.case))
         for risk, if_new in self._new_parts.items():
             loss = stakes.priced(risk.harm_of(courses[risk.part], appraisal.period))
             change += beyond_new(loss, if_new) - appraisal.avoidable[risk]
-        return held(self.unheld + change / stakes.replacement, self.idle, self.poor)
+        loss = self.unheld * self.replacement
+        return 1 + np.divide(change, loss, out=np.zeros(len(loss)), where=loss > 0)
 
     @cached_property
     def _new_parts(self) -> dict[PoorPart, FloatArray]:
@@ -65,14 +96,17 @@ class Scores:
 
     def table(self) -> pd.DataFrame:
         """The columns of the ranking that planning gives, by id."""
+        return self.with_scores(self.unheld_table())
+
+    def unheld_table(self) -> pd.DataFrame:
+        """The same, as each bridge would have them alone."""
         case, appraisal = self.case, self.appraisal
-        figures = {"score": self.score, "replacement_cost": case.stakes.replacement}
-        factor = np.divide(self.score, self.unheld, out=np.ones(len(case)), where=self.unheld > 0)
+        figures = {"score": self.unheld, "replacement_cost": case.stakes.replacement}
         for kind in RISKS:
             own = [risk for risk in appraisal.risks if isinstance(risk, kind)]
             avoidable = sum((appraisal.avoidable[risk] for risk in own), np.zeros(len(case)))
             figures[f"loss_{kind.column}"] = sum((appraisal.losses[r] for r in own), 0 * avoidable)
-            figures[f"score_{kind.column}"] = avoidable * factor / case.stakes.replacement
+            figures[f"score_{kind.column}"] = avoidable / case.stakes.replacement
         left = [appraisal.losses[risk] - appraisal.avoidable[risk] for risk in appraisal.risks]
         figures["loss_if_new"] = np.sum(left, axis=0)
         table = pd.DataFrame(figures | self._action() | self._best_action(), copy=False)
@@ -81,7 +115,7 @@ class Scores:
         table = table.assign(
             tier=pd.array(TIERS, dtype="str").take(self.tier.astype(int)),
             poor_after=self.needs.leaves_poor(self._work) & self.scored,
-            held=factor < 1 - 1e-6,
+            held=False,
             **self._lowest_part(),
             **facts,
         )
@@ -141,4 +175,4 @@ def held(score: FloatArray, idle: BoolArray, poor: BoolArray) -> FloatArray:
     high = idle & (score > knee)
     if high.any():
         score[high] = ceiling - (ceiling - knee) * knee / score[high]
-    return score.round(12)
+    return score

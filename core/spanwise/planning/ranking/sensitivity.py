@@ -11,7 +11,7 @@ from scipy.special import ndtr, ndtri
 from spanwise.planning.appraisal import Appraisal
 from spanwise.planning.presets import PRESETS
 from spanwise.planning.ranking.order import Order
-from spanwise.planning.ranking.scores import Scores, held
+from spanwise.planning.ranking.scores import Merits, held
 from spanwise.planning.ranking.tiers import RANKED
 from spanwise.planning.settings import DOUBTED, SPECS, Settings
 
@@ -29,7 +29,7 @@ def variants(settings: Settings) -> Iterator[tuple[str, float, Settings]]:
             yield name, factor, replace(settings, **changes)
 
 
-def top_bridges(scores: Scores, order: Order, top: int) -> pd.DataFrame:
+def top_bridges(scores: Merits, order: Order, top: int) -> pd.DataFrame:
     """The first `top` of the ranked tier, by id. No assumed value moves a bridge between tiers.
 
     `stays` if it is among them in every variant. `setting` and `factor` are its worst variant.

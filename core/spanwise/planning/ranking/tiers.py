@@ -12,6 +12,12 @@ SAFETY, COMMITTED, RANKED, UNCONFIRMED, NO_DATA, RETIRED = TIERS = (
     translatable("no data"),
     translatable("retired"),
 )
+PLANNABLE = SAFETY, COMMITTED, RANKED
+REMOVED, DROPPED, LAPSED = (  # why a bridge is retired
+    translatable("recorded as removed"),
+    translatable("no longer in the inventory of {year:.0f}"),
+    translatable("not seen since before {year:.0f}, the limit in the settings"),
+)
 
 
 def work_pays(table: pd.DataFrame) -> pd.Series:

@@ -68,9 +68,9 @@ def scope_section(report: Report, title: str) -> list[Block]:
     text = sentences(
         ranking.scope.sentence,
         tr(
-            "This report covers {bridges} in service, with {area:,.0f} m² of deck.",
+            "This report covers {bridges} in service, with {area} of deck.",
             bridges=counted(len(bridges), "{n} bridges"),
-            area=bridges["area_m2"].sum(),
+            area=ranking.settings.shown_units.area_text(bridges["area_m2"].sum()),
         ),
         tr("The programme is for {period}.", period=words.period(programme)) if programme else "",
         tr(
@@ -85,7 +85,7 @@ def scope_section(report: Report, title: str) -> list[Block]:
     blocks = [heading(title), paragraph(text), beside(*drawn)]
     if not report.condition.bridges:
         return blocks
-    shares = condition.columns(report.condition)
+    shares = condition.columns(report.condition, ranking.settings.shown_units)
     meaning = sentences(
         tr(
             "Ratings run from {best} (best) to {worst} (worst).",

@@ -5,7 +5,6 @@ import pandas as pd
 from spanwise.language import tr
 from spanwise.planning.actions import shown_action
 from spanwise.planning.phrases import shown_labels
-from spanwise.planning.presets import in_japan
 from spanwise.reports import finance
 from spanwise.reports.pdf import cells, charts
 from spanwise.reports.pdf.blocks import (
@@ -19,7 +18,7 @@ from spanwise.reports.pdf.blocks import (
     table,
     together,
 )
-from spanwise.reports.pdf.projects import MOST_ROWS, cut_short
+from spanwise.reports.pdf.projects import cut_short, most_rows
 from spanwise.reports.report import Profile, Report
 from spanwise.reports.text import ranking_checks
 from spanwise.reports.text.risks import score_parts
@@ -28,7 +27,6 @@ from spanwise.wording import capitalised, counted, listed, percent, sentences
 
 _EXPLAINED = 20
 _RATINGS_SHOWN = 8
-_MOST_IN_JAPAN = 12_000  # a published plan must list every bridge
 
 
 def priority_section(report: Report) -> list[Block]:
@@ -90,8 +88,8 @@ def sheet_section(report: Report) -> list[Block]:
 
 def list_section(report: Report) -> list[Block]:
     ranking, programme = report.ranking, report.programme
-    most = _MOST_IN_JAPAN if in_japan(ranking.settings) else MOST_ROWS
-    rows = report.bridges.head(most).reset_index()
+    most, units = most_rows(report), ranking.settings.shown_units
+    rows = report.bridges.iloc[:most].reset_index()
     if rows.empty:
         return []
     work = _planned(programme, rows) if programme else _needed(rows)
@@ -103,7 +101,11 @@ def list_section(report: Report) -> list[Block]:
         tr("Bridge id"): (rows["bridge_id"], 2.85, False),
         name: (names, 3.7, False),
         tr("Year built"): (figures(rows["year_built"], ".0f"), 1.05, True),
-        tr("Area (m²)"): (figures(rows["area_m2"].mask(rows["area_assumed"]), ",.0f"), 1.1, True),
+        units.area_title: (
+            figures(units.area(rows["area_m2"].mask(rows["area_assumed"])), ",.0f"),
+            1.4,
+            True,
+        ),
         tr("Last seen"): (figures(rows["last_inspected"].dt.year, ".0f"), 1.05, True),
         tr("Lowest rating"): (cells.grades(rows["lowest_rating"], ranking.scale), 1.15, False),
         tr("Next due"): (figures(work["next_inspection"], ".0f"), 1.05, True),
@@ -118,8 +120,10 @@ def list_section(report: Report) -> list[Block]:
         "in brackets in place of the measure. Next due is the year of its next inspection; one "
         "that is overdue is taken to have kept its place in the cycle."
     )
+    whole = most is None or len(report.bridges) <= most
+    title = tr("All bridges, in order of priority") if whole else tr("The head of the list")
     return [
-        heading(tr("All bridges, in order of priority"), new_page=True),
+        heading(title, new_page=True),
         *([paragraph(note, "note")] if programme else []),
         *cut_short(len(report.bridges), most),
         cells.listing(columns),
@@ -197,7 +201,7 @@ def _facts(report: Report, profile: Profile) -> Block:
     facts = {
         tr("Region"): known("region", ".60"),
         tr("Year built"): known("year_built", ".0f"),
-        tr("Area (m²)"): known("area_m2", ",.0f"),
+        tr("Deck area"): report.ranking.settings.shown_units.area_text(row["area_m2"]),
         tr("Vehicles a day"): known("traffic", ",.0f"),
         tr("Ratings"): " → ".join(history[-_RATINGS_SHOWN:]),
         tr("Remarks"): capitalised(listed(shown_labels(row["flags"]))),

@@ -11,7 +11,7 @@ from spanwise.reports.pdf.blocks import FONT, Block, printable, typeset
 from spanwise.reports.pdf.finance import finance_section
 from spanwise.reports.pdf.lifecycle import lifecycle_section
 from spanwise.reports.pdf.outcome import programme_section
-from spanwise.reports.pdf.projects import funded_section, unfunded_section
+from spanwise.reports.pdf.projects import funded_section, most_rows, unfunded_section
 from spanwise.reports.pdf.summary import summary
 from spanwise.reports.ranking import SIMULATED
 from spanwise.reports.report import Report, usual_title
@@ -46,10 +46,10 @@ def _repair_plan(report: Report, programme: Programme) -> list[Block]:
         *finance_section(programme, tr("The cost of the measures")),
         *programme_section(programme, report.scenarios, tr("The programme and its effect")),
         *lifecycle_section(report, tr("Long-term effect: preventive against corrective"), COUNT),
-        *funded_section(programme),
+        *funded_section(programme, most_rows(report)),
         *unfunded_section(programme),
-        *japan.deadline_section(programme),
-        *japan.removal_section(programme),
+        *japan.deadline_section(programme, most_rows(report)),
+        *japan.removal_section(programme, most_rows(report)),
     ]
 
 
@@ -62,9 +62,9 @@ def _asset_management_plan(report: Report, programme: Programme) -> list[Block]:
         *basis.method_section(report),
         *finance_section(programme, tr("Financial plan")),
         *programme_section(programme, report.scenarios, tr("Investment strategy and its effect")),
-        *funded_section(programme),
+        *funded_section(programme, most_rows(report)),
         *unfunded_section(programme),
-        *japan.deadline_section(programme),
+        *japan.deadline_section(programme, most_rows(report)),
     ]
 
 

@@ -75,10 +75,10 @@ def _contracts(programme: Programme) -> list[Block]:
         return []
     rows, amounts = found.head(_MOST_CONTRACTS), cells.Amounts(programme.ranking)
     text = tr(
-        "Projects of one owner, year and work type within {km:g} km of a larger one can share its "
+        "Projects of one owner, year and work type within {distance} of a larger one can share its "
         "contract. That would save about {amount}, at an assumed {share:.0%} of each project that "
         "joins, and is not taken off any cost here. The contracts that save most are these.",
-        km=settings.contract_km,
+        distance=settings.shown_units.distance_text(settings.contract_km),
         amount=programme.amount(found["contract_saving"].sum()),
         share=settings.contract_saving,
     )

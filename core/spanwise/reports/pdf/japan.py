@@ -6,7 +6,7 @@ from spanwise.planning.programme.goals import CONDITION, DEADLINE, LOSS
 from spanwise.planning.treatments import REMOVAL
 from spanwise.reports.pdf import cells
 from spanwise.reports.pdf.blocks import Block, Columns, bullets, figures, heading, paragraph, table
-from spanwise.reports.pdf.projects import MOST_ROWS, cut_short
+from spanwise.reports.pdf.projects import cut_short
 from spanwise.reports.report import Report
 from spanwise.reports.text import lifecycle, programme_notes
 from spanwise.reports.text.condition import grades_from
@@ -65,12 +65,12 @@ def policy_section(programme: Programme) -> list[Block]:
     return [heading(tr("Basic policy")), bullets(points)]
 
 
-def deadline_section(programme: Programme) -> list[Block]:
+def deadline_section(programme: Programme, most: int | None) -> list[Block]:
     """Empty where the rule does not apply, or no open bridge is poor."""
     if not (text := programme_notes.rule(programme)):
         return []
     missed = programme.deadlines[programme.deadlines["outcome"].isin(programme_notes.MISSED)]
-    rows = missed.head(MOST_ROWS)
+    rows = missed.iloc[:most]
     name, names = cells.name_or_region(rows)
     columns: Columns = {
         tr("Rank"): rows["rank"],
@@ -89,11 +89,11 @@ def deadline_section(programme: Programme) -> list[Block]:
         heading(tr("Poor bridges and their deadlines")),
         paragraph(sentences(rule, text, tr("Those that miss it are listed.") * bool(len(rows)))),
         table(columns, [tr("Rank")], {name: 1, tr("Bridge id"): 1}, dense=True),
-        *cut_short(len(missed)),
+        *cut_short(len(missed), most),
     ]
 
 
-def removal_section(programme: Programme) -> list[Block]:
+def removal_section(programme: Programme, most: int | None) -> list[Block]:
     found, projects = programme.removals, programme.projects
     removed = projects[projects["work_type"] == REMOVAL]
     planned = (
@@ -115,7 +115,7 @@ def removal_section(programme: Programme) -> list[Block]:
         bridges=counted(len(found), "{n} bridges"),
         n=(found["whole_life_removed"] < found["whole_life_kept"]).sum(),
     )
-    rows = found.head(MOST_ROWS)
+    rows = found.iloc[:most]
     first = projects.drop_duplicates("bridge_id").set_index("bridge_id").reindex(rows["bridge_id"])
     compared = lifecycle.removal_columns(rows, programme.ranking.settings.currency)
     columns: Columns = {
@@ -135,5 +135,5 @@ def removal_section(programme: Programme) -> list[Block]:
         paragraph(sentences(text, planned)),
         table(columns, list(compared)[2:6], widths, dense=True),
         paragraph(lifecycle.removal_note(), "note"),
-        *cut_short(len(found)),
+        *cut_short(len(found), most),
     ]

@@ -1,18 +1,33 @@
 """The lists of a programme: the funded projects, and the bridges that get none."""
 
+import pandas as pd
+
 from spanwise.language import tr
+from spanwise.notes import translatable
+from spanwise.planning.presets import in_japan
 from spanwise.planning.programme import refusals
 from spanwise.reports import finance
 from spanwise.reports.pdf import cells
 from spanwise.reports.pdf.blocks import Block, Columns, cell, figures, heading, paragraph, table
+from spanwise.reports.report import Report
 from spanwise.results.plans import Programme
-from spanwise.wording import counted
+from spanwise.wording import counted, sentences
 
-MOST_ROWS = 5000
-_EXPLAINED, _MOST_EXPLAINED = 10, 100
+_THE_REST = translatable("The workbook has all, and so has the report with the full list.")
+MOST_LISTED = 100_000  # bridges, in a full list
+_USUAL_ROWS, _MOST_IN_JAPAN = 200, 12_000  # there, a published plan must list every bridge
+_ROWS_FOR_A_YEAR = 4  # the room that a year's heading and its table's take
+_EXPLAINED, _MOST_EXPLAINED = 10, 40
 
 
-def funded_section(programme: Programme) -> list[Block]:
+def most_rows(report: Report) -> int | None:
+    """In each list. By default, few enough to keep the report within 40 pages."""
+    if report.full_list:
+        return None
+    return _MOST_IN_JAPAN if in_japan(report.ranking.settings) else _USUAL_ROWS
+
+
+def funded_section(programme: Programme, most: int | None) -> list[Block]:
     blocks, amounts = [heading(tr("Funded work, by year"))], cells.Amounts(programme.ranking)
     if programme.projects.empty:
         return [*blocks, paragraph(tr("No work is funded."))]
@@ -26,7 +41,15 @@ def funded_section(programme: Programme) -> list[Block]:
     blocks.append(paragraph(note, "note"))
     projects = finance.projects(programme)
     cost, benefit = amounts.title(tr("Estimated cost")), amounts.title(tr("Whole-life saving"))
-    for year, rows in projects.head(MOST_ROWS).groupby("year"):
+    shown = _first_of_each_year(projects, most)
+    if len(shown) < len(projects):
+        note = tr(
+            "The highest in rank of each year are shown, {shown:,} of {n:,}.",
+            shown=len(shown),
+            n=len(projects),
+        )
+        blocks.append(paragraph(sentences(note, tr(_THE_REST)), "note"))
+    for year, rows in shown.groupby("year"):
         every = projects.loc[projects["year"] == year, "cost"]
         title = tr(
             "Finished in {year}: {projects}, {amount}",
@@ -55,7 +78,17 @@ def funded_section(programme: Programme) -> list[Block]:
             tr("Return"): (figures(rows["ratio"], ",.2f"), 1.15, True),
         }
         blocks += [heading(title, 2), cells.listing(columns)]
-    return [*blocks, *cut_short(len(projects))]
+    return blocks
+
+
+def _first_of_each_year(projects: pd.DataFrame, most: int | None) -> pd.DataFrame:
+    """The early years, which are the firmest, get the most room."""
+    years = projects["year"].rank(method="dense")
+    if most is None or len(projects) + _ROWS_FOR_A_YEAR * years.max() <= most:
+        return projects
+    room = max(most - _ROWS_FOR_A_YEAR * int(years.max()), int(years.max()))
+    turn = (projects.groupby("year")["rank"].rank(method="first") - 1) * years
+    return projects[turn.rank(method="first") <= room]
 
 
 def unfunded_section(programme: Programme) -> list[Block]:
@@ -89,8 +122,8 @@ def unfunded_section(programme: Programme) -> list[Block]:
     ]
 
 
-def cut_short(rows: int, most: int = MOST_ROWS) -> list[Block]:
-    if rows <= most:
+def cut_short(rows: int, most: int | None) -> list[Block]:
+    if most is None or rows <= most:
         return []
-    note = tr("The first {shown:,} of {n:,} are shown. The workbook has all.", shown=most, n=rows)
-    return [paragraph(note, "note")]
+    note = tr("The first {shown:,} of {n:,} are shown.", shown=most, n=rows)
+    return [paragraph(sentences(note, tr(_THE_REST)), "note")]

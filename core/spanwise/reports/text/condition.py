@@ -6,6 +6,7 @@ from spanwise.planning.condition import CLASSES, POOR
 from spanwise.reports.tables import Sheet
 from spanwise.results.shares import Condition
 from spanwise.scales import Scale
+from spanwise.units import Units
 from spanwise.wording import capitalised, counted, listed, percent, sentences
 
 MEASURES = {"count": translatable("By count"), "area": translatable("By deck area")}
@@ -71,7 +72,7 @@ def definition(condition: Condition) -> str:
     return sentences(text, alone if condition.decks_alone else "")
 
 
-def columns(condition: Condition) -> dict[str, list[str]]:
+def columns(condition: Condition, units: Units) -> dict[str, list[str]]:
     """For a reader: today's shares beside the poor share at the horizon, under their titles."""
     rows = [(n, shares, by) for n, shares in condition.networks.items() for by in MEASURES]
     end = condition.forecast.index[-1]
@@ -79,7 +80,7 @@ def columns(condition: Condition) -> dict[str, list[str]]:
         tr("Network"): [tr(NETWORKS[network]) for network, _, _ in rows],
         tr("Measured"): [tr(MEASURES[by]) for _, _, by in rows],
         tr("Total"): [
-            f"{shares.bridges:,}" if by == "count" else f"{shares.area_m2:,.0f} m²"
+            f"{shares.bridges:,}" if by == "count" else units.area_text(shares.area_m2)
             for _, shares, by in rows
         ],
         **{

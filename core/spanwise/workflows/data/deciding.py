@@ -1,7 +1,7 @@
 """The owner's decisions: settings, and work that is pinned, deferred or excluded."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -15,11 +15,14 @@ from spanwise.planning.presets import resolve_settings
 from spanwise.planning.settings import SCALE_SETTINGS, SPECS, Settings
 from spanwise.scales import find_scale
 from spanwise.store import choices, programmes, records
+from spanwise.wording import counted
 from spanwise.workflows.plan.scenarios import programme_transaction
 from spanwise.workflows.snapshot import StorePath, checked_year, open_filled_store, open_store
 from spanwise.workflows.transactions import transaction
 
 _LARGEST_COST = 1e15
+_NAMED = 50  # bridges, in a line of the history
+Ids = str | Sequence[str]
 
 
 @public
@@ -46,7 +49,7 @@ def change_settings(store: StorePath, changes: Mapping[str, Any]) -> Settings:
         name, chosen = records.totals(db).scale, choices.settings(db)
         scale = find_scale(name) if name else None
         if "preset" in changes:
-            chosen = {key: chosen[key] for key in chosen.keys() & SCALE_SETTINGS}
+            chosen = {key: chosen[key] for key in chosen.keys() & {*SCALE_SETTINGS, "units"}}
         chosen = {
             key: value for key, value in (chosen | dict(changes)).items() if value is not None
         }
@@ -66,7 +69,7 @@ def change_settings(store: StorePath, changes: Mapping[str, Any]) -> Settings:
 @public
 def pin(
     store: StorePath,
-    bridge_id: str,
+    bridge_id: Ids,
     action: str,
     reason: str,
     *,
@@ -80,6 +83,8 @@ def pin(
 
     Parameters
     ----------
+    bridge_id : str or list of str
+        One bridge, or several at once.
     action : str
         A name from `treatments`, or several joined by +.
     year : int, optional
@@ -92,14 +97,31 @@ def pin(
     --------
     >>> spanwise.pin("demo.duckdb", "SIM-007", "deck renewal", "Contract let", cost=9e7)
     """
-    require_bridge(store, bridge_id)
-    action, reason = known_action(store, action), _given(reason)
-    year = None if year is None else _pinned_year(year)
-    cost = None if cost is None else _pinned_cost(cost)
-    work = pinned_work(action, year, cost, open_store(store).settings.currency)
-    what = tr("Committed {id} to {action}: {reason}", id=bridge_id, action=work, reason=reason)
+    actions = dict.fromkeys(_ids(store, bridge_id), action)
+    pin_each(store, actions, reason, year, cost)
+
+
+def pin_each(
+    store: StorePath,
+    actions: Mapping[str, str],
+    reason: str,
+    year: int | None = None,
+    cost: float | None = None,
+) -> None:
+    """Each bridge to its own action, all together or not at all."""
+    ids, known = (
+        _ids(store, list(actions)),
+        {a: known_action(store, a) for a in {*actions.values()}},
+    )
+    reason, year = _given(reason), None if year is None else _pinned_year(year)
+    cost, currency = (
+        None if cost is None else checked_cost(cost),
+        open_store(store).settings.currency,
+    )
+    work = tr("; ").join(pinned_work(own, year, cost, currency) for own in sorted(known.values()))
+    what = tr("Committed {id} to {action}: {reason}", id=_named(ids), action=work, reason=reason)
     with transaction(store, what) as db:
-        choices.pin(db, bridge_id, action, reason, year=year, cost=cost)
+        choices.pin(db, {own: known[actions[own]] for own in ids}, reason, year=year, cost=cost)
 
 
 def known_action(store: StorePath, action: str) -> str:
@@ -121,25 +143,32 @@ def known_action(store: StorePath, action: str) -> str:
 
 
 @public
-def unpin(store: StorePath, bridge_id: str) -> None:
+def unpin(store: StorePath, bridge_id: Ids) -> None:
     """End a bridge's commitment.
+
+    Parameters
+    ----------
+    bridge_id : str or list of str
+        One bridge, or several at once.
 
     Examples
     --------
     >>> spanwise.pin("demo.duckdb", "SIM-007", "deck renewal", "Contract let")
     >>> spanwise.unpin("demo.duckdb", "SIM-007")
     """
-    require_bridge(store, bridge_id)
-    with transaction(store, tr("Withdrew the commitment on {id}", id=bridge_id)) as db:
-        choices.unpin(db, bridge_id)
+    ids = _ids(store, bridge_id)
+    with transaction(store, tr("Withdrew the commitment on {id}", id=_named(ids))) as db:
+        choices.unpin(db, ids)
 
 
 @public
-def defer(store: StorePath, bridge_id: str, until: int, reason: str) -> None:
+def defer(store: StorePath, bridge_id: Ids, until: int, reason: str) -> None:
     """Keep a bridge out of every programme for a time. Its rank does not change.
 
     Parameters
     ----------
+    bridge_id : str or list of str
+        One bridge, or several at once.
     until : int
         The first calendar year in which it may get work.
 
@@ -147,48 +176,82 @@ def defer(store: StorePath, bridge_id: str, until: int, reason: str) -> None:
     --------
     >>> spanwise.defer("demo.duckdb", "SIM-007", 2060, "Waits for the bypass")
     """
-    require_bridge(store, bridge_id)
+    ids = _ids(store, bridge_id)
     year, reason = checked_year(until, tr("The year")), _given(reason)
-    what = tr("Deferred {id} to {year}: {reason}", id=bridge_id, year=year, reason=reason)
+    what = tr("Deferred {id} to {year}: {reason}", id=_named(ids), year=year, reason=reason)
     with programme_transaction(store, what) as db:
-        programmes.hold(db, bridge_id, year, reason)
+        programmes.hold(db, ids, year, reason)
 
 
 @public
-def exclude(store: StorePath, bridge_id: str, reason: str) -> None:
+def exclude(store: StorePath, bridge_id: Ids, reason: str) -> None:
     """Keep a bridge out of every programme, even if it is pinned. Its rank does not change.
+
+    Parameters
+    ----------
+    bridge_id : str or list of str
+        One bridge, or several at once.
 
     Examples
     --------
     >>> spanwise.exclude("demo.duckdb", "SIM-007", "Passes to the county")
     """
-    require_bridge(store, bridge_id)
-    reason = _given(reason)
+    ids, reason = _ids(store, bridge_id), _given(reason)
     with programme_transaction(
-        store, tr("Excluded {id}: {reason}", id=bridge_id, reason=reason)
+        store, tr("Excluded {id}: {reason}", id=_named(ids), reason=reason)
     ) as db:
-        programmes.hold(db, bridge_id, None, reason)
+        programmes.hold(db, ids, None, reason)
 
 
 @public
-def release(store: StorePath, bridge_id: str) -> None:
+def release(store: StorePath, bridge_id: Ids) -> None:
     """End a deferral or an exclusion.
+
+    Parameters
+    ----------
+    bridge_id : str or list of str
+        One bridge, or several at once.
 
     Examples
     --------
     >>> spanwise.exclude("demo.duckdb", "SIM-007", "Passes to the county")
     >>> spanwise.release("demo.duckdb", "SIM-007")
     """
-    require_bridge(store, bridge_id)
-    with programme_transaction(store, tr("Ended the hold on {id}", id=bridge_id)) as db:
-        if not programmes.release(db, bridge_id):
-            raise SpanwiseError(tr("{id} is neither deferred nor excluded.", id=bridge_id))
+    ids = _ids(store, bridge_id)
+    with programme_transaction(store, tr("Ended the hold on {id}", id=_named(ids))) as db:
+        if not programmes.release(db, ids):
+            raise SpanwiseError(tr("{id} is neither deferred nor excluded.", id=_named(ids)))
+
+
+def withdraw(store: StorePath, bridge_ids: Sequence[str]) -> None:
+    """Ends whatever was decided of these bridges: pins, deferrals and exclusions."""
+    ids = _ids(store, bridge_ids)
+    what, pins = tr("Withdrew the decisions on {id}", id=_named(ids)), open_store(store).lists.pins
+    if pins["bridge_id"].isin(ids).any():
+        with transaction(store, what) as db:
+            choices.unpin(db, ids)
+            programmes.release(db, ids)
+    else:
+        release(store, ids)
 
 
 def require_bridge(store: StorePath, *bridge_ids: str) -> None:
-    known = open_filled_store(store).records.inspections["bridge_id"]
-    if unknown := set(bridge_ids) - set(known[known.isin(bridge_ids)]):
+    if unknown := set(bridge_ids) - open_filled_store(store).known(bridge_ids):
         raise SpanwiseError(tr('There is no bridge "{id}" in this store.', id=min(unknown)))
+
+
+def _ids(store: StorePath, given: Ids) -> list[str]:
+    if not (ids := [given] if isinstance(given, str) else list(dict.fromkeys(given))):
+        raise SpanwiseError(tr("Choose at least one bridge."))
+    require_bridge(store, *ids)
+    return ids
+
+
+def _named(ids: Sequence[str]) -> str:
+    if len(ids) == 1:
+        return ids[0]
+    some = ", ".join([*ids[:_NAMED], *"…" * (len(ids) > _NAMED)])
+    return tr("{text} ({note})", text=counted(len(ids), "{n} bridges"), note=some)
 
 
 def _describe(store: StorePath, changes: Mapping[str, Any]) -> str:
@@ -208,7 +271,7 @@ def _pinned_year(year: object) -> int:
     return checked_year(int(number), tr("The year"))
 
 
-def _pinned_cost(cost: object) -> float:
+def checked_cost(cost: object) -> float:
     if not 0 < (number := _number(cost)) < _LARGEST_COST:
         message = tr(
             "The cost must be an amount above 0, such as 1250000, not {given}.",

@@ -50,7 +50,7 @@ def export_elements(store: StorePath) -> pd.DataFrame:
     >>> spanwise.export_elements("elements.duckdb")["health_index"].tolist()
     [83.5]
     """
-    table = open_store(store).records.elements
+    table = open_store(store).filed.elements
     if table.empty:
         message = tr(
             "The store {path} holds no elements. Import a file of them.", path=store_path(store)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from spanwise.api import public
+from spanwise.atlas import county_name
 from spanwise.errors import SpanwiseError
 from spanwise.inventory.checks.problems import quoted
 from spanwise.inventory.opening import SourceFile
@@ -168,13 +169,13 @@ def hazard_curves(store: StorePath) -> pd.DataFrame:
         return hazards.curves(db)
 
 
-def curves_of(snapshot: Snapshot) -> pd.DataFrame:
-    return snapshot.derive("hazard curves", lambda: hazard_curves(snapshot.path))
-
-
 def regions_of(snapshot: Snapshot) -> list[str]:
-    regions = snapshot.records.inspections["region"]
-    return snapshot.derive("regions", lambda: sorted(regions.dropna().unique()))
+    def find() -> list[str]:
+        return sorted(
+            set(map(county_name, snapshot.records.inspections["region"].dropna().unique()))
+        )
+
+    return snapshot.derive_from_history("regions", find, keep=True)
 
 
 def _sites(
@@ -199,10 +200,9 @@ def _sites(
 
 def _known(snapshot: Snapshot, rows: pd.DataFrame, file: str) -> tuple[pd.Series, list[str]]:
     """Which curves are for somewhere in the store, and a warning about the rest."""
-    inspections = snapshot.records.inspections
-    known = rows["scope"] == NETWORK
-    for scope, column in ((REGION, "region"), (BRIDGE, "bridge_id")):
-        known |= (rows["scope"] == scope) & rows["site"].isin(inspections[column].unique())
+    sites, known = rows["site"], rows["scope"] == NETWORK
+    known |= (rows["scope"] == REGION) & sites.map(county_name).isin(regions_of(snapshot))
+    known |= (rows["scope"] == BRIDGE) & sites.isin(snapshot.known(set(sites)))
     if known.all():
         return known, []
     strangers = rows["site"][~known]

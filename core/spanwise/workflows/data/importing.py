@@ -22,7 +22,7 @@ from spanwise.inventory.reading import Batch, read_files
 from spanwise.language import in_language, tr
 from spanwise.planning.settings import SCALE_SETTINGS
 from spanwise.scales import find_scale
-from spanwise.store import choices, database, imports, records
+from spanwise.store import choices, database, demo, imports, records
 from spanwise.store.database import Connection
 from spanwise.workflows.data import import_checks
 from spanwise.workflows.snapshot import Progress, StorePath, quietly, rules_of, store_path
@@ -165,8 +165,8 @@ def import_sources(
         choices.remember_columns(db, options.folded_columns)
         if result.import_id is not None:
             imports.add_problems(db, result.import_id, result.problems)
-            for pin in demo_pins or ():
-                choices.pin(db, *pin, import_id=result.import_id)
+            for bridge_id, action, reason in demo_pins or ():
+                choices.pin(db, {bridge_id: action}, reason, result.import_id)
         return result
 
 
@@ -278,9 +278,9 @@ def _read_batch(store: StorePath, files: Iterable[SourceFile], options: ImportOp
 def _apply(db: Connection, batch: Batch, options: ImportOptions, simulated: bool) -> ImportResult:
     """Real inspections take the demo's place, so that the two are never fitted together."""
     inspects = any(table.table in (INSPECTIONS, PANELS) for table in batch.tables)
-    demo = records.demo_import(db) if inspects and not simulated else None
-    if demo is not None:
-        _remove(db, demo)
+    replaced = records.demo_import(db) if inspects and not simulated else None
+    if replaced is not None:
+        _remove(db, replaced)
     scale = batch.scale.name if batch.scale and inspects else None
     if scale and records.scale(db) not in (None, scale):
         raise SpanwiseError(tr("The store changed scale while the files were read. Try again."))
@@ -301,7 +301,7 @@ def _apply(db: Connection, batch: Batch, options: ImportOptions, simulated: bool
         totals.inspections,
         change.newly_retired,
         totals.scale,
-        replaced_demo=demo is not None,
+        replaced_demo=replaced is not None,
         columns=[use for reading in batch.readings for use in reading.uses],
         warnings=[
             *(warning for reading in batch.readings for warning in reading.warnings),
@@ -313,6 +313,8 @@ def _apply(db: Connection, batch: Batch, options: ImportOptions, simulated: bool
 def _remove(db: Connection, import_id: int) -> None:
     """Thresholds and the panel rule belong to a scale, and go when it does."""
     scale = records.scale(db)
+    if import_id == records.demo_import(db):
+        demo.forget(db, import_id)
     imports.remove_import(db, import_id)
     if records.scale(db) != scale:
         kept = {k: v for k, v in choices.settings(db).items() if k not in SCALE_SETTINGS}

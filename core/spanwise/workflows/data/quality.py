@@ -8,17 +8,21 @@ import numpy as np
 import pandas as pd
 
 from spanwise.api import public
-from spanwise.language import tr
+from spanwise.language import current_language, tr
+from spanwise.network.descriptions import BridgeRows
 from spanwise.network.spans import DECK, Network
 from spanwise.notes import translatable
 from spanwise.planning.phrases import joined, per_row
 from spanwise.planning.ranking.tiers import NO_DATA, RETIRED
 from spanwise.planning.scope import Where
+from spanwise.planning.settings import Settings
+from spanwise.reports.readable import readable
 from spanwise.reports.tables import Sheet
 from spanwise.wording import counted
-from spanwise.workflows.forecasts.fitting import network_of
+from spanwise.workflows.forecasts.fitting import by_bridge
 from spanwise.workflows.plan.mapping import has_position
-from spanwise.workflows.plan.ranking import Priorities, priorities
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise.workflows.plan.ranking import priorities
 from spanwise.workflows.snapshot import Progress, Snapshot, StorePath, open_filled_store, quietly
 
 TOP = 100  # the head of the list, where a fault is most likely to change a decision
@@ -142,7 +146,11 @@ class Quality:
         )
 
     def sheets(self) -> list[Sheet]:
-        return [Sheet(tr("Findings"), self.table), Sheet(tr("Checks"), self.summary)]
+        table, titles = self.table, {check.name: check.title for check in self.checks}
+        titled = table.assign(title=table["check"].map(titles))
+        columns = "rank", "bridge_id", "name", "tier", "title", "finding"
+        shown = readable(tr("{name}, to read", name=tr("Findings")), titled, columns, Settings())
+        return [Sheet(tr("Findings"), table), Sheet(tr("Checks"), self.summary), shown]
 
 
 @public
@@ -171,43 +179,54 @@ def data_quality(
 
 
 def quality_of(snapshot: Snapshot, ranked: Priorities) -> Quality:
-    ranking = ranked.ranking
+    ranking = ranked.about
 
     def compute() -> Quality:
-        table = ranked.detail[ranked.detail["tier"] != RETIRED]
-        findings = _findings(snapshot, table, network_of(snapshot, ranking.as_of))
-        checks, affected = [], np.zeros(len(table), bool)
+        listed = (ranked.places >= 0) & ~ranked.merits.of_tier(RETIRED)
+        findings, checks = _findings(snapshot, ranked.by_id, ranking.as_of), []
         for name, (title, effect) in _CHECKS.items():
-            finding = findings[name].reindex(table.index, fill_value="")
-            rows = table[["rank", "name", "tier"]].assign(finding=finding)[finding != ""]
-            rows = rows.reset_index()[["rank", "bridge_id", "name", "tier", "finding"]]
-            checks.append(Check(name, tr(title), tr(effect), rows))
-            affected |= (finding != "").to_numpy()
-        return Quality(len(table), int(affected.sum()), checks, ranking.simulated)
+            rows = np.flatnonzero(listed & (findings[name] != "").to_numpy())
+            rows = rows[np.argsort(ranked.places[rows])]
+            table = ranked.rows(ranked.places[rows], "rank", "name", "tier").reset_index()
+            table = table[["rank", "bridge_id", "name", "tier"]]
+            table["finding"] = findings[name].array.take(rows)
+            checks.append(Check(name, tr(title), tr(effect), table))
+        faulty = np.any([(own != "").to_numpy() for own in findings.values()], axis=0)
+        return Quality(int(listed.sum()), int((listed & faulty).sum()), checks, ranking.simulated)
 
-    return snapshot.derive(("quality", *ranked.key), compute)
+    return snapshot.derive(("quality", *ranked.key), compute, keep=True)
 
 
-def _findings(snapshot: Snapshot, table: pd.DataFrame, network: Network) -> dict[str, pd.Series]:
-    """For each check, a sentence by bridge. A sound bridge has an empty one, or none."""
+def _findings(snapshot: Snapshot, table: pd.DataFrame, as_of: int) -> dict[str, pd.Series]:
+    """For each check, a sentence by bridge. A sound bridge has an empty one."""
 
     def where(faulty: pd.Series, template: str, value: pd.Series | None = None) -> pd.Series:
-        values = pd.Series(0, table.index) if value is None else value
-        return per_row(lambda own: template.format(value=own), values.where(faulty, 0)).where(
-            faulty, ""
+        values = np.where(faulty, 0 if value is None else value, np.nan)
+        return per_row(
+            lambda own: "" if math.isnan(own) else template.format(value=own), pd.Series(values)
         )
+
+    def of_histories(network: Network) -> pd.DataFrame:
+        found = {"years": _impossible_years(network), "rises": _improvements(network)}
+        ids = BridgeRows(network).ids
+        return pd.DataFrame({name: own.reindex(ids, fill_value="") for name, own in found.items()})
+
+    histories = by_bridge(snapshot, ("faults", current_language()), as_of, of_histories)
+    units = snapshot.settings.shown_units
 
     seen = table["last_inspected"].dt.year
     last = tr("Last inspected in {value:.0f}.")
     return {
         "overdue": where(table["overdue"], last, seen),
         "records_stopped": where(table["dropped_out"], last, seen),
-        "impossible_years": _impossible_years(snapshot.records.inspections),
-        "unexplained_improvement": _improvements(network),
+        "impossible_years": histories["years"],
+        "unexplained_improvement": histories["rises"],
         "no_rating": where(table["tier"] == NO_DATA, tr("Nothing to judge it by.")),
         "missing_year": where(table["year_built"].isna(), tr("No year built.")),
         "missing_area": where(
-            table["area_assumed"], tr("Taken as {value:,.0f} m²."), table["area_m2"]
+            table["area_assumed"],
+            tr("Taken as {value} {unit}.", value="{value:,.0f}", unit=units.area_unit),
+            units.area(table["area_m2"]),
         ),
         "missing_traffic": where(table["traffic"].isna(), tr("No traffic figure.")),
         "missing_position": joined(
@@ -216,9 +235,10 @@ def _findings(snapshot: Snapshot, table: pd.DataFrame, network: Network) -> dict
     }
 
 
-def _impossible_years(rows: pd.DataFrame) -> pd.Series:
+def _impossible_years(network: Network) -> pd.Series:
     """Of each bridge's latest row that has one."""
-    built, renewed = rows["year_built"], rows["year_renewed"]
+    rows = network.rows
+    built, renewed = rows["year_built"], rows["year_renewed_as_given"]
     limit = rows["inspection_date"].dt.year.fillna(dt.date.today().year)
     wrong = (built > limit) | (renewed > limit) | (renewed < built)
     found = pd.DataFrame({"built": built, "renewed": renewed, "limit": limit})[wrong]

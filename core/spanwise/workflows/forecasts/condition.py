@@ -9,7 +9,8 @@ from spanwise.planning.scope import Where
 from spanwise.results.shares import Condition
 from spanwise.workflows.data.scoping import on_nhs
 from spanwise.workflows.forecasts.fitting import network_of, part_model
-from spanwise.workflows.plan.ranking import Priorities, priorities
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise.workflows.plan.ranking import priorities
 from spanwise.workflows.snapshot import Progress, Snapshot, StorePath, open_filled_store, quietly
 
 
@@ -39,8 +40,10 @@ def condition(
 
 
 def condition_of(snapshot: Snapshot, ranked: Priorities) -> Condition:
+    ranking = ranked.about
+
     def compute() -> Condition:
-        case, rows, ranking = ranked.scores.case, np.sort(ranked.order.rows), ranked.ranking
+        case, rows = ranked.case, np.flatnonzero(ranked.places >= 0)
         models = {part: _model_name(snapshot, part, ranking.as_of) for part in case.parts}
         nhs = shares_of(case, rows[on_nhs(snapshot, ranking.as_of)[rows]], models)
         return Condition(
@@ -52,11 +55,16 @@ def condition_of(snapshot: Snapshot, ranked: Priorities) -> Condition:
             simulated=ranking.simulated,
         )
 
-    return snapshot.derive(("condition", *ranked.key), compute)
+    return snapshot.derive_from_terms(("condition", *ranked.key), compute, keep=True)
 
 
 def _model_name(snapshot: Snapshot, part: str, year: int) -> str:
     model = part_model(snapshot, part, year)
     if model.name == model.ratings_name:
         return model.name
-    return Forecaster(model, network_of(snapshot, year).parts[part], np.zeros(1)).commonest_model
+    settled = snapshot.settled
+
+    def commonest() -> str:
+        return Forecaster(model, network_of(settled, year).parts[part], np.zeros(1)).commonest_model
+
+    return settled.derive_from_history(("model name", part, year), commonest, keep=True)

@@ -17,7 +17,7 @@ from spanwise.network.deck_surveys import births, last_repairs, rated_damage, su
 from spanwise.network.element_rounds import successive
 from spanwise.network.spans import Network
 from spanwise.notes import Note, translatable
-from spanwise.workflows.forecasts.fitting import network_of
+from spanwise.workflows.forecasts.fitting import known_until, network_of
 from spanwise.workflows.snapshot import Snapshot
 
 GROWTH = translatable("growth of the damaged share")
@@ -52,10 +52,8 @@ def _attempt(what: str, fit: Callable[[], _Fit]) -> tuple[_Fit | None, tuple[Not
 
 
 def damage_growth(snapshot: Snapshot, year: int | None = None) -> DamageGrowth:
-    network = network_of(snapshot, year)
-
     def compute() -> DamageGrowth:
-        surveys = surveys_of(network)
+        surveys = surveys_of(network_of(snapshot, year))
         if not len(surveys.deck):
             return DamageGrowth((), surveys, None)
         step = -(-len(np.unique(surveys.deck)) // _MOST_FITTED)
@@ -70,13 +68,14 @@ def damage_growth(snapshot: Snapshot, year: int | None = None) -> DamageGrowth:
             notes = (note,)
         return DamageGrowth(notes, surveys, model)
 
-    return snapshot.derive_from_history(("damage growth", network.until), compute)
+    return snapshot.derive_from_history(("damage growth", known_until(year)), compute, keep=True)
 
 
 def damage_rating(snapshot: Snapshot, year: int | None = None) -> DamageRating:
-    network = network_of(snapshot, year)
+    snapshot = snapshot.settled
 
     def compute() -> DamageRating:
+        network = network_of(snapshot, year)
         rated = rated_damage(network)
         if network.elements.empty:
             return DamageRating((), rated, None)
@@ -91,7 +90,7 @@ def damage_rating(snapshot: Snapshot, year: int | None = None) -> DamageRating:
             notes = (note,)
         return DamageRating(notes, rated, model)
 
-    return snapshot.derive_from_history(("damage rating", network.until), compute)
+    return snapshot.derive_from_history(("damage rating", known_until(year)), compute, keep=True)
 
 
 def damage_against_age(snapshot: Snapshot) -> Comparison | None:
@@ -107,9 +106,10 @@ def damage_against_age(snapshot: Snapshot) -> Comparison | None:
 
 def movements(snapshot: Snapshot, year: int | None = None) -> dict[str, Movement]:
     """For each kind of element that the store has."""
-    network = network_of(snapshot, year)
+    snapshot = snapshot.settled
 
     def compute() -> dict[str, Movement]:
+        network = network_of(snapshot, year)
         before, after = successive(network.elements)
         found, kinds = {}, set(network.elements["kind"].unique())
         for kind in (kind for kind in KINDS if kind.name in kinds):
@@ -122,7 +122,7 @@ def movements(snapshot: Snapshot, year: int | None = None) -> dict[str, Movement
             )
         return found
 
-    return snapshot.derive_from_history(("movements", network.until), compute)
+    return snapshot.derive_from_history(("movements", known_until(year)), compute, keep=True)
 
 
 def share_forecast(

@@ -10,9 +10,10 @@ from spanwise.arrays import FloatArray
 from spanwise.deck.damage.growth import ShareGrowth, Surveys
 from spanwise.elements import STATES, health_index, kind_of
 from spanwise.network.element_rounds import bridge_health
-from spanwise.network.spans import DECK, decimal_years
+from spanwise.network.span_rows import decimal_years
+from spanwise.network.spans import DECK
 from spanwise.workflows.forecasts.damage import damage_growth, movements, share_forecast
-from spanwise.workflows.forecasts.fitting import network_of
+from spanwise.workflows.forecasts.fitting import known_until, network_of
 from spanwise.workflows.snapshot import Snapshot
 
 _YEARS_SHOWN = 30
@@ -30,10 +31,9 @@ def bridge_elements(
     snapshot: Snapshot, bridge_id: str, as_of: int, end: int
 ) -> BridgeElements | None:
     """`health_then` is in the year `end`, if nothing is done after the inspection."""
-    records, network = snapshot.records.elements, network_of(snapshot, as_of)
-    rows = records[records["bridge_id"] == bridge_id]
+    rows = snapshot.records_of([bridge_id]).elements
     rows = rows.assign(time=decimal_years(rows["inspection_date"]))
-    rows = rows[rows["time"] < network.until].drop_duplicates(
+    rows = rows[rows["time"] < known_until(as_of)].drop_duplicates(
         ["element", "parent_element"], keep="last"
     )
     if rows.empty:
@@ -48,7 +48,7 @@ def bridge_elements(
         kind=kinds, health=health_index(states), health_then=health_index(np.array(then))
     )
     latest = latest.sort_values("element", key=lambda numbers: numbers.str.zfill(9))
-    growth = damage_growth(snapshot, as_of)
+    network, growth = network_of(snapshot, as_of), damage_growth(snapshot, as_of)
     spans = network.spans.index[network.spans["bridge_id"] == bridge_id][:1]
     own = growth.surveys.take(np.isin(growth.surveys.deck, spans))
     times: FloatArray = np.empty(0)

@@ -13,15 +13,15 @@ from spanwise.deck.damage.growth import ShareGrowth
 from spanwise.deck.damage.rating import ShareRating
 from spanwise.deck.estimates import Estimate
 from spanwise.deck.forecast import Forecaster
-from spanwise.deck.histories import Histories
 from spanwise.deck.models import ASSUMED, DeckModel
 from spanwise.deck.ratings.ageing import AgeFit
 from spanwise.deck.ratings.transitions import TransitionFit
+from spanwise.network.spans import DECK
 from spanwise.notes import Note, translatable, worded
 from spanwise.scales import Scale
 from spanwise.workflows.forecasts.damage import GROWTH, RATING, damage_growth, damage_rating
-from spanwise.workflows.forecasts.fitting import fitted, named_model
-from spanwise.workflows.snapshot import Progress, StorePath, open_filled_store, quietly
+from spanwise.workflows.forecasts.fitting import fitted, named_model, network_of, samples_of
+from spanwise.workflows.snapshot import Progress, Snapshot, StorePath, open_filled_store, quietly
 
 
 @dataclass(frozen=True)
@@ -76,17 +76,17 @@ def fit(store: StorePath, model: str = "best", *, progress: Progress = quietly) 
     'counts and ratings'
     """
     snapshot = open_filled_store(store)
-    histories = fitted(snapshot, progress=progress).network.deck
+    fitted(snapshot, progress=progress)
     deck = named_model(snapshot, model)
     link = deck.damage_rating
-    rated = bool(histories.rated.observed.any())
-    growth, rating = damage_growth(snapshot), damage_rating(snapshot)
-    has_elements = len(snapshot.records.elements) > 0
+    rated = bool(samples_of(snapshot)[DECK].rated.observed.any())
+    growth, rating = damage_growth(snapshot.settled), damage_rating(snapshot)
+    has_elements = len(snapshot.filed.elements) > 0
     shares = [share_rating_report(rating.model, deck.scale)] if rating.model else []
     shares += [share_growth_report(growth.model)] if growth.model and has_elements else []
     return FitReport(
         deck.name if rated else translatable("counts alone") if deck.counts else "none",
-        spans_by_model(deck, histories),
+        spans_by_model(snapshot, model),
         (*_parts(deck, with_ratings=rated and model == "best"), *shares),
         link.measure.chosen if link else None,
         link.measure.correlations if link else {},
@@ -95,9 +95,13 @@ def fit(store: StorePath, model: str = "best", *, progress: Progress = quietly) 
     )
 
 
-def spans_by_model(deck: DeckModel, histories: Histories) -> dict[str, int]:
-    used = Counter(Forecaster(deck, histories, np.zeros(1)).model_names)
-    return {name: used[name] for name in sorted(used) if name}
+def spans_by_model(snapshot: Snapshot, model: str = "best") -> dict[str, int]:
+    def count() -> dict[str, int]:
+        deck, histories = named_model(snapshot, model), network_of(snapshot.settled).deck
+        used = Counter(Forecaster(deck, histories, np.zeros(1)).model_names)
+        return {name: used[name] for name in sorted(used) if name}
+
+    return snapshot.settled.derive_from_history(("models", model), count, keep=True)
 
 
 def count_report(counts: CountFit) -> ModelReport:

@@ -1,9 +1,12 @@
 """Fitting the deck models, and testing them on the owner's own past."""
 
 import datetime as dt
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
+import pandas as pd
 
 from spanwise.api import public
 from spanwise.deck import backtest as testing
@@ -16,8 +19,11 @@ from spanwise.deck.models import DeckModel, fit_deck, fit_published
 from spanwise.deck.selection import winner
 from spanwise.errors import SpanwiseError
 from spanwise.language import tr
+from spanwise.network.norms import Norms
+from spanwise.network.records import Records, rows_of
 from spanwise.network.spans import DECK, Network, build_network
 from spanwise.notes import Listing, Note, translatable
+from spanwise.planning.subsets import placed
 from spanwise.workflows.snapshot import (
     Progress,
     Snapshot,
@@ -27,6 +33,7 @@ from spanwise.workflows.snapshot import (
     quietly,
 )
 
+_Facts = TypeVar("_Facts", pd.Series, pd.DataFrame)
 MODELS = ("best", "paper")
 _ELEMENTS_USED = translatable(
     "The damaged share of the deck improved the forecast of ratings on the back-test, and is used."
@@ -40,20 +47,21 @@ _ELEMENTS_UNUSED = translatable(
 class Fitted:
     """`model` is what forecasts use: `ours`, unless a rival clearly won the back-test."""
 
-    network: Network
     ours: DeckModel
     model: DeckModel
     check: Backtest | None
-    histories: Histories  # that the deck's models were fitted to
+    uses_elements: bool
 
 
 def network_of(snapshot: Snapshot, year: int | None = None) -> Network:
     """As known at the end of `year`. From this year on, that is all but work still to come."""
-    until = _known_until(year)
-    network = snapshot.derive_from_history(
-        ("network", until),
-        lambda: build_network(snapshot.records, snapshot.scale, until, snapshot.work_names),
-    )
+    until = known_until(year)
+
+    def build() -> Network:
+        norms = norms_of(snapshot, year) if snapshot.recent else None
+        return build_network(snapshot.records, snapshot.scale, until, snapshot.work_names, norms)
+
+    network = snapshot.derive_from_history(("network", until), build)
     if until < np.inf and network.spans["time"].isna().all():
         raise SpanwiseError(
             tr("The store has no inspection up to {year}. Choose a later year.", year=year)
@@ -61,7 +69,61 @@ def network_of(snapshot: Snapshot, year: int | None = None) -> Network:
     return network
 
 
+def norms_of(snapshot: Snapshot, year: int | None = None) -> Norms:
+    """Among them are the "subject", the "first year", and how many "spans" and "forecasts"."""
+
+    def find() -> Norms:
+        network = network_of(snapshot.settled, year)
+        network.norms.usual("first year", network.rows["time"].min)
+        network.norms.usual("spans", lambda: len(network.spans))
+        network.norms.usual("forecasts", lambda: sum(len(h.latest) for h in network.parts.values()))
+        network.norms.usual("subject", lambda: network.subject)
+        return network.norms.copy()
+
+    return snapshot.settled.derive_from_history(("norms", known_until(year)), find, keep=True)
+
+
+def samples_of(snapshot: Snapshot) -> dict[str, Histories]:
+    """By part, what its model was fitted to."""
+
+    def find() -> dict[str, Histories]:
+        return {
+            part: replace(own, covariates=own.covariates_at().reset_index(drop=True), source=None)
+            for part, own in network_of(snapshot.settled).samples.items()
+        }
+
+    return snapshot.settled.derive_from_history("samples", find, keep=True)
+
+
+def part_of_network(snapshot: Snapshot, records: Records, year: int | None = None) -> Network:
+    """Of the bridges that `records` has, as they are within `network_of`."""
+    norms = norms_of(snapshot, year)
+    return build_network(records, snapshot.scale, known_until(year), snapshot.work_names, norms)
+
+
+def by_bridge(
+    snapshot: Snapshot,
+    key: tuple[Hashable, ...],
+    year: int | None,
+    find: Callable[[Network], _Facts],
+) -> _Facts:
+    """`find` gives a row for each bridge, from that bridge's records alone. It is kept, and after
+    an entry is run again only for the bridge concerned."""
+    settled, key = snapshot.settled, (*key, known_until(year))
+    whole = settled.derive_from_history(key, lambda: find(network_of(settled, year)), keep=True)
+    if not len(rows := rows_of(whole.index, {entry.bridge_id for entry in snapshot.recent})):
+        return whole
+
+    def again() -> _Facts:
+        own = find(part_of_network(snapshot, snapshot.records_of(set(whole.index[rows])), year))
+        return placed(whole, rows_of(whole.index, own.index), own)
+
+    return snapshot.derive_from_history(key, again)
+
+
 def fitted(snapshot: Snapshot, year: int | None = None, progress: Progress = quietly) -> Fitted:
+    snapshot = snapshot.settled
+
     def compute() -> Fitted:
         network = network_of(snapshot, year)
         progress(tr("Fitting the deterioration models"))
@@ -79,31 +141,34 @@ def fitted(snapshot: Snapshot, year: int | None = None, progress: Progress = qui
             model = replace(
                 model, notes=tuple(dict.fromkeys(model.notes + _sample_note(network, DECK)))
             )
-        return Fitted(network, ours, model, check, histories)
+        return Fitted(ours, model, check, DAMAGED in histories.covariates)
 
-    return snapshot.derive_from_history(("fit", _known_until(year)), compute)
+    return snapshot.derive_from_history(("fit", known_until(year)), compute, keep=True)
 
 
 def part_model(snapshot: Snapshot, part: str, year: int | None = None) -> DeckModel:
     """The deck's model, or the same rating model on another part."""
     if part == DECK:
         return fitted(snapshot, year).model
-    network = network_of(snapshot, year)
-    return snapshot.derive_from_history(
-        (part, _known_until(year)), lambda: _fit_part(network, part)
+    settled = snapshot.settled
+    return settled.derive_from_history(
+        (f"fit of {part}", known_until(year)),
+        lambda: _fit_part(network_of(settled, year), part),
+        keep=True,
     )
 
 
 def named_model(snapshot: Snapshot, name: str, year: int | None = None) -> DeckModel:
     if name not in MODELS:
         raise SpanwiseError(tr('The model must be best or paper, not "{name}".', name=name))
-    fit = fitted(snapshot, year)
+    fit, snapshot = fitted(snapshot, year), snapshot.settled
     if name == "best":
         return fit.model
     try:
         return snapshot.derive_from_history(
-            ("paper", _known_until(year)),
-            lambda: fit_published(fit.network.samples[DECK], fit.ours),
+            ("paper", known_until(year)),
+            lambda: fit_published(network_of(snapshot, year).samples[DECK], fit.ours),
+            keep=True,
         )
     except TooLittleDataError as cause:
         raise SpanwiseError(
@@ -133,11 +198,16 @@ def backtest(store: StorePath, cutoff: int | None = None) -> Backtest:
     >>> spanwise.backtest("demo.duckdb").ratings[0].model
     'spanwise'
     """
-    snapshot = open_filled_store(store)
-    histories = network_of(snapshot).samples[DECK]
-    if DAMAGED in histories.covariates:
-        histories = fitted(snapshot).histories
-    usual = snapshot.derive_from_history("cutoff", lambda: testing.usual_cutoff(histories))
+    snapshot = open_filled_store(store).settled
+
+    def histories() -> Histories:
+        sample = network_of(snapshot).samples[DECK]
+        used = DAMAGED in sample.covariates and fitted(snapshot).uses_elements
+        return sample if used else _without_elements(sample)
+
+    usual = snapshot.derive_from_history(
+        "cutoff", lambda: testing.usual_cutoff(histories()), keep=True
+    )
     try:
         if cutoff is None and usual is None:
             raise TooLittleDataError(Note("no span was inspected twice"))
@@ -145,7 +215,7 @@ def backtest(store: StorePath, cutoff: int | None = None) -> Backtest:
         if year == usual and (check := fitted(snapshot).check):
             return check
         return snapshot.derive_from_history(
-            ("backtest", year), lambda: testing.backtest(histories, snapshot.scale, year)
+            ("backtest", year), lambda: testing.backtest(histories(), snapshot.scale, year)
         )
     except TooLittleDataError as cause:
         advice = (
@@ -158,7 +228,7 @@ def backtest(store: StorePath, cutoff: int | None = None) -> Backtest:
         ) from None
 
 
-def _known_until(year: int | None) -> float:
+def known_until(year: int | None) -> float:
     return np.inf if year is None or year >= dt.date.today().year else year + 1.0
 
 

@@ -21,7 +21,7 @@ from spanwise.network.spans import DECK, Network
 from spanwise.planning.scope import Scope, Where
 from spanwise.workflows.data.scoping import in_scope
 from spanwise.workflows.forecasts.damage import damage_growth, share_forecast
-from spanwise.workflows.forecasts.fitting import fitted, named_model
+from spanwise.workflows.forecasts.fitting import fitted, named_model, network_of, norms_of
 from spanwise.workflows.snapshot import (
     Progress,
     Snapshot,
@@ -83,7 +83,8 @@ def forecast(
     True
     """
     snapshot = open_filled_store(store)
-    network = fitted(snapshot, checked_year(year, tr("The year")), progress).network
+    fitted(snapshot, checked_year(year, tr("The year")), progress)
+    network = network_of(snapshot, year)
     deck = named_model(snapshot, model, year)
     progress(tr("Forecasting"))
     forecaster = Forecaster(deck, network.deck, np.array([year + 0.5]))
@@ -144,19 +145,20 @@ def network_outlook(
 ) -> NetworkOutlook:
     """Beyond `OUTLOOK_SPANS` it is of a sample of the bridges, unless the `whole` is asked for."""
     fit, scope = fitted(snapshot), snapshot.scope(where)
-    if whole and len(fit.network.spans) > OUTLOOK_SPANS:
-        return _outlook(snapshot, _within(snapshot, fit.network, scope), fit.model, horizon)
+    if whole and norms_of(snapshot)["spans"] > OUTLOOK_SPANS:
+        return _outlook(snapshot, _within(snapshot, scope), fit.model, horizon)
 
     def compute() -> NetworkOutlook:
-        chosen = _within(snapshot, fit.network, scope)
+        chosen = _within(snapshot, scope)
         network = chosen.thinned(OUTLOOK_SPANS)
         outlook = _outlook(snapshot, network, fit.model, horizon)
         return replace(outlook, sampled=network is not chosen)
 
-    return snapshot.derive(("outlook", horizon, scope), compute)
+    return snapshot.derive_from_terms(("outlook", horizon, scope), compute, keep=True)
 
 
-def _within(snapshot: Snapshot, network: Network, scope: Scope) -> Network:
+def _within(snapshot: Snapshot, scope: Scope) -> Network:
+    network = network_of(snapshot)
     return network.of_bridges(in_scope(snapshot, scope).to_numpy()) if scope else network
 
 

@@ -7,13 +7,15 @@ import pandas as pd
 
 from spanwise.api import public
 from spanwise.arrays import IntArray
+from spanwise.atlas import county_name
 from spanwise.network.descriptions import describe_bridges
+from spanwise.network.norms import Norms
 from spanwise.network.spans import Network
 from spanwise.network.structures import fragilities
 from spanwise.planning.scope import Where
 from spanwise.seismic.hazard import screening
 from spanwise.seismic.hazard.curves import Hazard
-from spanwise.workflows.data.hazards import BRIDGE, NETWORK, REGION, curves_of
+from spanwise.workflows.data.hazards import BRIDGE, NETWORK, REGION
 from spanwise.workflows.data.scoping import in_scope
 from spanwise.workflows.forecasts.fitting import network_of
 from spanwise.workflows.snapshot import Snapshot, StorePath, open_filled_store
@@ -49,7 +51,7 @@ def screen(store: StorePath, *, where: Where = None) -> pd.DataFrame:
     """
     snapshot = open_filled_store(store)
     network = network_of(snapshot)
-    bridges = describe_bridges(network, snapshot.settings, dt.date.today().year)
+    bridges = describe_bridges(network, snapshot.settings, dt.date.today().year, Norms())
     table = _screen(snapshot, network, bridges).drop(columns=["screening_pf", "modern_pf"])
     chosen = in_scope(snapshot, snapshot.scope(where))
     table = bridges[["name", "region"]].join(table)[chosen & ~bridges["retired"]]
@@ -63,7 +65,7 @@ def screen(store: StorePath, *, where: Where = None) -> pd.DataFrame:
 def screened(snapshot: Snapshot, network: Network, bridges: pd.DataFrame) -> pd.DataFrame:
     """What the ranking keeps of `bridges`, which is empty for those without a hazard curve."""
     found = pd.DataFrame(columns=list(_FOR_RANKING), index=bridges.index[:0])
-    if len(curves_of(snapshot)):
+    if len(snapshot.lists.curves):
         found = _screen(snapshot, network, bridges).dropna(subset="hazard")[list(_FOR_RANKING)]
     return (
         found.astype(_FOR_RANKING)
@@ -74,7 +76,7 @@ def screened(snapshot: Snapshot, network: Network, bridges: pd.DataFrame) -> pd.
 
 
 def _screen(snapshot: Snapshot, network: Network, bridges: pd.DataFrame) -> pd.DataFrame:
-    table, curves = fragilities(network, bridges, snapshot.settings), curves_of(snapshot)
+    table, curves = fragilities(network, bridges, snapshot.settings), snapshot.lists.curves
     medians, own = table[STATES].to_numpy(), _own_curves(curves, bridges)
     chances, modern = np.full(medians.shape, np.nan), np.full(len(table), np.nan)
     points = curves[["source", "intensity_gal", "annual_exceedance"]].to_numpy()
@@ -98,6 +100,9 @@ def _own_curves(curves: pd.DataFrame, bridges: pd.DataFrame) -> IntArray:
     sites = {NETWORK: [""], REGION: bridges["region"], BRIDGE: bridges.index}
     for scope, names in sites.items():
         if len(positions := np.flatnonzero(curves["scope"] == scope)):
-            found = pd.Index(curves["site"].iloc[positions]).get_indexer(names)
-            own = np.where(found >= 0, positions[found], own)
+            named = curves["site"].iloc[positions]
+            named = named.map(county_name) if scope == REGION else named
+            last = ~named.duplicated(keep="last").to_numpy()
+            found = pd.Index(named[last]).get_indexer(names)
+            own = np.where(found >= 0, positions[last][found], own)
     return own

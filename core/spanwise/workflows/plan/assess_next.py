@@ -10,7 +10,8 @@ from spanwise.planning.ranking.assess_next import STRUCTURAL, candidates
 from spanwise.planning.risks.risk import SCREENING
 from spanwise.planning.scope import Where
 from spanwise.wording import odds, percent, sentences
-from spanwise.workflows.plan.ranking import Priorities, priorities
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise.workflows.plan.ranking import priorities
 from spanwise.workflows.snapshot import Progress, Snapshot, StorePath, open_filled_store, quietly
 
 COLUMNS = [
@@ -53,12 +54,15 @@ def assess_next(
 
 
 def next_assessments(snapshot: Snapshot, ranked: Priorities, top: int) -> pd.DataFrame:
-    ranking, detail = ranked.ranking, ranked.detail
-    found = snapshot.derive(
-        ("assess next", *ranked.key),
-        lambda: candidates(ranked.scores, ranked.order.rows, detail["year_built"].to_numpy()),
-    ).head(top)
-    rows = detail.iloc[found["rank"] - 1].drop(columns="rank").join(found)
+    ranking = ranked.about
+
+    def find() -> pd.DataFrame:
+        built = ranked.by_id["year_built"].to_numpy()[ranked.order.rows]
+        return candidates(ranked.merits, ranked.order.rows, built)
+
+    found = snapshot.derive(("assess next", *ranked.key), find, keep=True).head(top)
+    facts = "name", "region", "seismic_basis", "seismic_pf_used", "year_built"
+    rows = ranked.rows(found["rank"] - 1, *facts).join(found)
     rows["reason"] = [_reason(row, ranking.settings.beta_floor) for _, row in rows.iterrows()]
     table = rows.reset_index()[COLUMNS]
     return table.assign(data="simulated") if ranking.simulated else table

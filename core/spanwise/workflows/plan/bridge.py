@@ -15,14 +15,14 @@ from spanwise.planning.appraisal import Appraisal
 from spanwise.planning.case import Case
 from spanwise.planning.needs import Needs
 from spanwise.scales import Scale
-from spanwise.workflows.forecasts.fitting import network_of, part_model
+from spanwise.workflows.forecasts.fitting import part_model, part_of_network
 from spanwise.workflows.forecasts.forecasting import (
     OUTLOOK_YEARS,
     latest_grades,
     seeded,
     years_until_poor,
 )
-from spanwise.workflows.plan.ranking import Priorities
+from spanwise.workflows.plan.priorities import Priorities
 from spanwise.workflows.snapshot import Snapshot
 
 _DRAWS = 200
@@ -62,24 +62,22 @@ class BridgeRecord:
 
 def listed_id(priorities: Priorities, bridge_id: str) -> str:
     """A border bridge may be listed under its other owner's id."""
-    ids = priorities.detail.index
-    if bridge_id in ids or not bridge_id:
+    if not bridge_id or priorities.place(bridge_id) is not None:
         return bridge_id
-    return next(iter(ids[priorities.detail["twin"] == bridge_id]), bridge_id)
+    twins = priorities.unordered("twin")
+    return next(iter(twins.index[twins["twin"] == bridge_id]), bridge_id)
 
 
 def bridge_record(snapshot: Snapshot, priorities: Priorities, bridge_id: str) -> BridgeRecord:
-    detail, ranking = priorities.detail, priorities.ranking
-    if bridge_id not in detail.index:
+    ranking, place = priorities.about, priorities.place(bridge_id)
+    if place is None:
         raise SpanwiseError(tr('There is no bridge "{id}" in this store.', id=bridge_id))
-    network = network_of(snapshot, ranking.as_of)
+    records = snapshot.records_of([bridge_id])
+    network = part_of_network(snapshot, records, ranking.as_of)
     years = ranking.as_of + np.arange(max(OUTLOOK_YEARS, ranking.horizon) + 1)
     tracks = []
-    present = snapshot.derive(
-        ("parts present", network.until), lambda: {p: network.present(p) for p in network.parts}
-    )
     for part, histories in network.parts.items():
-        spans = network.spans[(network.spans["bridge_id"] == bridge_id) & present[part]]
+        spans = network.spans[network.present(part)]
         own = histories.take(np.isin(histories.span, spans.index))
         own = replace(own, spans=len(spans), span=np.searchsorted(spans.index, own.span))
         name = tr(network.subject if part == DECK else part)
@@ -94,17 +92,13 @@ def bridge_record(snapshot: Snapshot, priorities: Priorities, bridge_id: str) ->
             tracks += sorted(
                 found, key=lambda t: -t.forecast["p_poor"].fillna(0).iloc[ranking.horizon]
             )
-    records = snapshot.records
     return BridgeRecord(
-        detail.loc[bridge_id],
+        priorities.rows([place]).iloc[0],
         tracks,
-        _options(
-            priorities.scores.case.take(priorities.order.rows[[detail.index.get_loc(bridge_id)]])
-        ),
-        *(
-            table[table["bridge_id"] == bridge_id]
-            for table in (records.inspections, records.assessments, records.works)
-        ),
+        _options(priorities.case.take(priorities.order.rows[[place]])),
+        records.inspections,
+        records.assessments,
+        records.works,
     )
 
 

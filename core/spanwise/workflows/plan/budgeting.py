@@ -24,7 +24,8 @@ from spanwise.workflows.plan.planning_inputs import (
     checked_years,
     years_of,
 )
-from spanwise.workflows.plan.ranking import Priorities, priorities
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise.workflows.plan.ranking import priorities
 from spanwise.workflows.snapshot import (
     Progress,
     StorePath,
@@ -216,5 +217,5 @@ def curve_around(budget: float) -> list[float]:
 
 def usual_budget(ranked: Priorities) -> float:
     """A round figure to start from."""
-    value = ranked.detail["replacement_cost"].sum()
+    value = ranked.unordered("replacement_cost")["replacement_cost"].sum()
     return float(f"{_USUAL_SHARE * value:.1g}")

@@ -9,15 +9,19 @@ from spanwise.api import public
 from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.planning.lifecycle import choices
+from spanwise.planning.lifecycle.lives import lives_of
 from spanwise.planning.lifecycle.policies import POLICIES, Outcome, follow
 from spanwise.planning.lifecycle.values import Values
 from spanwise.planning.programme.result import removals
+from spanwise.planning.ranking.scores import Scores
+from spanwise.planning.ranking.tiers import PLANNABLE, TIERS
 from spanwise.planning.scope import Where
 from spanwise.planning.treatments import WORK_TYPES
 from spanwise.results.policies import Lifecycle
 from spanwise.workflows.forecasts.forecasting import seeded
 from spanwise.workflows.plan.planning_inputs import checked_budget, checked_years, planned_network
-from spanwise.workflows.plan.ranking import Priorities, priorities
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise.workflows.plan.ranking import priorities
 from spanwise.workflows.plan.scenarios import current_holds
 from spanwise.workflows.snapshot import Progress, Snapshot, StorePath, open_filled_store, quietly
 
@@ -106,11 +110,12 @@ def bridge_life(snapshot: Snapshot, ranked: Priorities, bridge_id: str) -> Bridg
     """None for a bridge that no programme would give work."""
 
     def compute() -> BridgeLife | None:
-        network = planned_network(snapshot, ranked, current_holds(snapshot.path))
-        row = ranked.detail.index.get_loc(bridge_id)
-        if not network.plannable[row]:
+        if (place := ranked.place(bridge_id)) is None:
             return None
-        life = network.lives.take(np.array([row]))
+        scores = Scores(ranked.case.take(ranked.order.rows[[place]]))
+        if TIERS[scores.tier[0]] not in PLANNABLE:
+            return None
+        life = lives_of(scores, np.arange(1))
         dispensable = choices.dispensable(life.case)[life.rows]
         return BridgeLife(
             choices.best_schedule(life), choices.removal_beside_renewal(life)[dispensable]

@@ -1,6 +1,7 @@
 """Where the bridges are: what a map can draw of them, and the ranking as GeoJSON."""
 
 import os
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from spanwise.api import public
+from spanwise.atlas import Area
 from spanwise.notes import translatable
 from spanwise.planning.phrases import first_true
 from spanwise.planning.ranking.tiers import (
@@ -21,9 +23,11 @@ from spanwise.planning.ranking.tiers import (
 )
 from spanwise.planning.scope import Where
 from spanwise.reports.geojson import geojson_bytes
+from spanwise.reports.ranking import COLUMNS
 from spanwise.reports.tables import checked_suffix, write_file
 from spanwise.workflows.plan.overview import Selection
-from spanwise.workflows.plan.ranking import Priorities, priorities
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise.workflows.plan.ranking import priorities
 from spanwise.workflows.plan.scenarios import programme_years
 from spanwise.workflows.snapshot import Progress, StorePath, open_filled_store, quietly
 
@@ -32,16 +36,10 @@ PRIORITIES = (SAFETY, COMMITTED, PAYS, RANKED, UNCONFIRMED, NO_DATA, RETIRED)
 MOST_POINTS = 6000
 POINTS_AMONG_GROUPS = 1000
 _CELLS_ACROSS = 40
-
-
-@dataclass(frozen=True)
-class Area:
-    """In degrees."""
-
-    south: float
-    north: float
-    west: float
-    east: float
+_DEGREES = "latitude", "longitude"
+_DRAWN = "rank", "bridge_id", "name", "tier", "action", "action_return", "lowest_rating"
+_STRAY_SHARE = 0.02  # the most that can be left out of the frame on each side
+_LEAST_REACH, _LEAST_MARGIN = 0.2, 0.01  # degrees
 
 
 @dataclass(frozen=True)
@@ -54,6 +52,8 @@ class MapView:
     unplaced: int
     safety: int  # of the placed
     hot_spot: tuple[str, int] | None  # the region with most of those, and how many
+    frame: Area  # what the map opens on
+    beyond: int  # of the placed, the strays outside it
 
 
 def has_position(table: pd.DataFrame) -> pd.Series:
@@ -69,37 +69,57 @@ def map_view(
     years: pd.Series | None = None,
 ) -> MapView:
     """`years` is a programme's year for each funded bridge. Funded bridges are drawn first."""
-    chosen = selection.positions(ranked.ranking.table, ranked.ranking.scale)
-    places = ranked.detail[["latitude", "longitude", "tier", "region"]].iloc[chosen]
+    chosen = selection.positions(ranked)
+    rows = ranked.order.rows[chosen]
+    places = pd.DataFrame({name: ranked.by_id[name].to_numpy()[rows] for name in _DEGREES})
+    places["safety"] = ranked.merits.of_tier(SAFETY)[rows]
     known = shown = has_position(places)
     if area:
-        shown = known & places["latitude"].between(area.south, area.north)
-        shown &= places["longitude"].between(area.west, area.east)
-    places, chosen = places[shown], chosen[shown]
+        shown = known & _within(places, area)
+    places, chosen, rows = places[shown], chosen[shown], rows[shown]
     crowded = len(places) > MOST_POINTS
     if crowded and years is not None:
-        chosen = chosen[np.argsort(~places.index.isin(years.index), kind="stable")]
-    points = _located(ranked, chosen[:POINTS_AMONG_GROUPS] if crowded else chosen, years)
+        chosen = chosen[np.argsort(~ranked.by_id.index.isin(years.index)[rows], kind="stable")]
+    points = _located(ranked, chosen[:POINTS_AMONG_GROUPS] if crowded else chosen, years, _DRAWN)
     tier = points["tier"]
     kinds = {PAYS: work_pays(points)} | {t: tier == t for t in PRIORITIES[:2]}
     points["priority"] = first_true(kinds | {t: tier == t for t in PRIORITIES[3:]}, RANKED)
-    unsafe = places["region"][places["tier"] == SAFETY]
-    by_region = unsafe.value_counts()
+    unsafe = ranked.by_id["region"].iloc[rows[places["safety"]]]
+    by_region, frame = unsafe.value_counts(), frame_of(places)
     return MapView(
         points,
-        _groups(places if crowded else places.iloc[:0]),
+        _groups(places if crowded else places.iloc[:0], frame),
         len(places),
         int((~known).sum()),
         len(unsafe),
         (by_region.index[0], int(by_region.iloc[0])) if len(by_region) > 1 else None,
+        frame,
+        int((~_within(places, frame)).sum()),
     )
+
+
+def frame_of(places: pd.DataFrame) -> Area:
+    """Around the bridges, less the few that lie far beyond all the rest."""
+    degrees = places[list(_DEGREES)].to_numpy()
+    if not len(degrees):
+        return Area(-60, 75, -180, 180)
+    low, high = np.quantile(degrees, [_STRAY_SHARE, 1 - _STRAY_SHARE], axis=0, method="nearest")
+    reach = max(0.3 * (high - low).max(), _LEAST_REACH)
+    near = degrees[((degrees >= low - reach) & (degrees <= high + reach)).all(axis=1)]
+    low, high = near.min(axis=0), near.max(axis=0)
+    margin = max(0.04 * (high - low).max(), _LEAST_MARGIN)
+    (south, west), (north, east) = (low - margin).tolist(), (high + margin).tolist()
+    return Area(south, north, west, east)
+
+
+def _within(places: pd.DataFrame, area: Area) -> pd.Series:
+    across = places["longitude"].between(area.west, area.east)
+    return across & places["latitude"].between(area.south, area.north)
 
 
 def features(ranked: Priorities, selection: Selection, years: pd.Series | None = None) -> bytes:
     """The chosen bridges as GeoJSON, however many they are."""
-    return geojson_bytes(
-        _located(ranked, selection.positions(ranked.ranking.table, ranked.ranking.scale), years)
-    )
+    return geojson_bytes(_located(ranked, selection.positions(ranked), years))
 
 
 @public
@@ -135,30 +155,32 @@ def export_map(
     snapshot = open_filled_store(store)
     years = None if scenario is None else programme_years(store, scenario)
     ranked = priorities(snapshot, horizon, as_of, 0, progress, where)
-    table = _located(ranked, np.arange(len(ranked.detail)), years)
+    table = _located(ranked, np.arange(len(ranked)), years)
     write_file(Path(path), geojson_bytes(table))
     return table
 
 
-def _located(ranked: Priorities, positions: np.ndarray, years: pd.Series | None) -> pd.DataFrame:
-    table = ranked.ranking.table.iloc[positions].copy()
-    places = ranked.detail[["latitude", "longitude"]].iloc[positions]
+def _located(
+    ranked: Priorities,
+    positions: np.ndarray,
+    years: pd.Series | None,
+    columns: Collection[str] = COLUMNS,
+) -> pd.DataFrame:
+    table = ranked.rows(positions, *columns, *_DEGREES).set_axis(positions)
+    places = table[list(_DEGREES)]
     table[list(places)] = places.where(has_position(places), axis=0).to_numpy()
     if years is not None:
         table["programme_year"] = (
             table["bridge_id"].map(years.groupby(level=0).min()).astype("Int64")
         )
-    return table.assign(data="simulated") if ranked.ranking.simulated else table
+    return table.assign(data="simulated") if ranked.about.simulated else table
 
 
-def _groups(places: pd.DataFrame) -> pd.DataFrame:
+def _groups(places: pd.DataFrame, frame: Area) -> pd.DataFrame:
     """By the square of a grid, each at the centre of its bridges."""
-    degrees = places[["latitude", "longitude"]]
-    side = np.fmax((degrees.max() - degrees.min()).max() / _CELLS_ACROSS, 1e-9)
-    squares = [np.floor(degrees[name].to_numpy() / side) for name in degrees]
+    north, east = (places[name].to_numpy() // (frame.across / _CELLS_ACROSS) for name in _DEGREES)
     return (
-        degrees.assign(safety=places["tier"] == SAFETY)
-        .groupby(squares)
+        places.groupby((north * 1e7 + east).astype(np.int64))
         .agg(
             latitude=("latitude", "mean"),
             longitude=("longitude", "mean"),

@@ -8,12 +8,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spanwise.arrays import IntArray
+from spanwise.arrays import BoolArray, IntArray
 from spanwise.language import tr
-from spanwise.planning.ranking.tiers import RETIRED, SAFETY, work_pays
+from spanwise.planning.ranking.tiers import RETIRED, SAFETY, TIERS, work_pays
 from spanwise.planning.risks.risk import SCREENING
-from spanwise.scales import Scale
-from spanwise.workflows.plan.ranking import Priorities
+from spanwise.store import listing
+from spanwise.workflows.plan.priorities import Priorities
 
 
 @dataclass(frozen=True)
@@ -34,31 +34,37 @@ class Overview:
     screened: int
     class_assumed: int  # of the screened
     safety_closed: int
+    owners: int
 
 
 def overview(priorities: Priorities) -> Overview:
-    table = priorities.detail
-    table = table.iloc[: int((table["tier"] != RETIRED).sum())]  # the retired come last
-    safety = table["tier"] == SAFETY
-    worthwhile = work_pays(table)
-    screened = table["seismic_basis"] == SCREENING
-    newest = table["last_inspected"].max()
+    table, merits = priorities.by_id, priorities.merits
+    serving = (priorities.places >= 0) & ~merits.of_tier(RETIRED)
+    safety, worthwhile = serving & merits.of_tier(SAFETY), serving & work_pays(table).to_numpy()
+    screened = serving & (table["seismic_basis"] == SCREENING).to_numpy()
+    newest = table["last_inspected"].reset_index(drop=True)[serving].max()
     assessments = table[["beta", "seismic_annual_pf", "seismic_capacity_ratio"]]
+    costs = table["cost"].to_numpy()
+
+    def count(holds: pd.Series, among: BoolArray = serving) -> int:
+        return int((holds.to_numpy() & among).sum())
+
     return Overview(
-        len(table),
+        int(serving.sum()),
         int(safety.sum()),
-        table["cost"].where(safety).sum(),
+        np.nansum(costs[safety]),
         int(worthwhile.sum()),
-        table["cost"].where(worthwhile).sum(),
-        int(table["score"].count()),
-        int(table["overdue"].sum()),
-        int(table["dropped_out"].sum()),
-        int(assessments.notna().any(axis=1).sum()),
-        int(table["traffic"].isna().sum()),
+        np.nansum(costs[worthwhile]),
+        count(table["score"].notna()),
+        count(table["overdue"]),
+        count(table["dropped_out"]),
+        count(assessments.notna().any(axis=1)),
+        count(table["traffic"].isna()),
         None if pd.isna(newest) else newest.year,
         int(screened.sum()),
-        int((screened & table["class_assumed"]).sum()),
-        int((safety & (table["status"] == "closed")).sum()),
+        count(table["class_assumed"], screened),
+        count(table["status"] == "closed", safety),
+        priorities.unordered("owner")["owner"].nunique(),
     )
 
 
@@ -83,33 +89,53 @@ class Selection:
         }
         return "; ".join(f"{name}: {', '.join(own)}" for name, own in chosen.items() if own)
 
-    def positions(self, table: pd.DataFrame, scale: Scale) -> IntArray:
-        """Of the chosen rows of the ranking's table, in order. A page of the list is a slice."""
-        keep = table["tier"].isin(self.tiers) if self.tiers else table["tier"] != RETIRED
+    def positions(self, ranked: Priorities) -> IntArray:
+        """Of the chosen bridges in the list, in order."""
+        table = ranked.by_id
+        if not self.description:  # the retired come last
+            return np.arange(int((~ranked.merits.of_tier(RETIRED))[ranked.order.rows].sum()))
+        allowed = {"tier": self.tiers or [tier for tier in TIERS if tier != RETIRED]}
         if self.regions:
-            keep &= table["region"].isin(self.regions)
+            allowed["region"] = self.regions
         if self.ratings:
-            given = table["lowest_rating"].dropna().unique()
-            keep &= table["lowest_rating"].isin(
-                [r for r in given if scale.grade(r) in self.ratings]
-            )
-        if self.flags:
-            kinds = [own for own in table["flags"].unique() if {*own.split("; ")} & {*self.flags}]
-            keep &= table["flags"].isin(kinds)
-        if words := _searchable(pd.Series([self.search])).item().split():
-            text = _searchable(table["bridge_id"] + " " + table["name"].fillna(""))
-            for word in words:
-                keep &= text.str.contains(word, regex=False).to_numpy()
-        return np.flatnonzero(keep)
-
-    def apply(self, table: pd.DataFrame, scale: Scale) -> pd.DataFrame:
-        return table.iloc[self.positions(table, scale)]
+            given, grade = table["lowest_rating"].dropna().unique(), ranked.about.scale.grade
+            allowed["lowest_rating"] = [own for own in given if grade(own) in self.ratings]
+        columns = {name: pa.array(table[name]) for name in (*allowed, "flags")}
+        if words := _searchable(pd.Series([self.search]))[0].as_py().split():
+            columns["text"] = _searchable(table.index.to_series() + " " + table["name"].fillna(""))
+        bridges = pa.table({"place": ranked.places, **columns})
+        return listing.places(bridges, allowed, self.flags, words)
 
 
-def flags_in(table: pd.DataFrame) -> list[str]:
-    return sorted({flag for text in table["flags"].unique() for flag in text.split("; ") if flag})
+@dataclass(frozen=True)
+class Choices:
+    """What the filters can offer."""
+
+    tiers: list[str]
+    regions: list[str]
+    flags: list[str]
 
 
-def _searchable(text: pd.Series) -> pd.Series:
+def filter_choices(ranked: Priorities) -> Choices:
+    table, tiers = ranked.unordered("region", "flags"), ranked.merits.tier[ranked.order.rows]
+    return Choices(
+        [TIERS[tier] for tier in np.flatnonzero(np.bincount(tiers))],
+        sorted(table["region"].dropna().unique()),
+        sorted({flag for text in table["flags"].unique() for flag in text.split("; ") if flag}),
+    )
+
+
+def shared_flags(ranked: Priorities, places: IntArray) -> list[str]:
+    """Those that every one of these bridges has, if there are several."""
+    chosen = np.zeros(len(ranked.by_id), bool)
+    chosen[ranked.order.rows[places]] = len(places) > 1
+    kinds = [text.split("; ") for text in ranked.by_id["flags"].array[chosen].unique()]
+    return [flag for flag in next(iter(kinds), []) if flag and all(flag in own for own in kinds)]
+
+
+def _searchable(text: pd.Series) -> pa.Array:
     """Without differences of case or width."""
-    return pd.Series(pc.utf8_lower(pc.utf8_normalize(pa.array(text), "NFKD")), dtype="str")
+    cells = pa.array(text)
+    if pc.all(pc.string_is_ascii(cells)).as_py():
+        return pc.ascii_lower(cells)
+    return pc.utf8_lower(pc.utf8_normalize(cells, "NFKD"))

@@ -16,7 +16,7 @@ from spanwise.planning.programme.network import Network
 from spanwise.planning.scope import Scope
 from spanwise.wording import counted
 from spanwise.workflows.data.scoping import in_scope
-from spanwise.workflows.plan.ranking import Priorities
+from spanwise.workflows.plan.priorities import Priorities
 from spanwise.workflows.snapshot import Snapshot
 
 USUAL_YEARS, MAX_YEARS = 10, 50
@@ -80,10 +80,10 @@ def scopes_of(
     snapshot: Snapshot, ranked: Priorities, funds: Sequence[Fund]
 ) -> dict[Scope, BoolArray]:
     """The bridges that each fund may pay for, in order of rank."""
-    found = {Scope(): np.ones(len(ranked.detail), bool)}
+    found = {Scope(): np.ones(len(ranked), bool)}
     for fund in (fund for fund in funds if fund.scope not in found):
         try:
-            chosen = in_scope(snapshot, fund.scope, ranked.ranking.as_of)
+            chosen = in_scope(snapshot, fund.scope, ranked.about.as_of)
         except SpanwiseError as error:
             raise SpanwiseError(f"{fund.place or fund.name}, where: {error}") from None
         found[fund.scope] = chosen.to_numpy()[ranked.order.rows]

@@ -17,7 +17,8 @@ from spanwise.planning.scope import Scope, Where
 from spanwise.workflows.data.scoping import in_scope
 from spanwise.workflows.forecasts.cases import gather
 from spanwise.workflows.forecasts.fitting import network_of
-from spanwise.workflows.plan.ranking import Priorities, checked_horizon, priorities
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise.workflows.plan.ranking import checked_horizon, priorities
 from spanwise.workflows.snapshot import (
     Progress,
     Snapshot,
@@ -68,12 +69,12 @@ def sensitivity(
 
 def steadiness(snapshot: Snapshot, ranked: Priorities, top: int = USUAL_TOP) -> pd.DataFrame:
     def compute() -> pd.DataFrame:
-        found = top_bridges(ranked.scores, ranked.order, top).reset_index(drop=True)
-        about = ranked.ranking.table[["bridge_id", "name", "region"]].iloc[found["rank"] - 1]
-        table = pd.concat([about.reset_index(drop=True), found], axis=1)
-        return table.assign(data="simulated") if ranked.ranking.simulated else table
+        found = top_bridges(ranked.merits, ranked.order, top).reset_index(drop=True)
+        about = ranked.rows(found["rank"] - 1, "name", "region")
+        table = pd.concat([about.reset_index(), found], axis=1)
+        return table.assign(data="simulated") if ranked.about.simulated else table
 
-    return snapshot.derive(("sensitivity", *ranked.key, top), compute)
+    return snapshot.derive(("sensitivity", *ranked.key, top), compute, keep=True)
 
 
 @public

@@ -1,6 +1,7 @@
 """The ranking, or a programme, as a PDF, a workbook or a CSV file."""
 
 import os
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.reports import finance, workbook
 from spanwise.reports.pdf.document import first_page_png, pdf_bytes
+from spanwise.reports.pdf.projects import MOST_LISTED
 from spanwise.reports.report import Profile, Report
 from spanwise.reports.tables import TABLES, checked_suffix, save, write_file, xlsx_bytes
 from spanwise.reports.text.nhs import nhs_course
@@ -23,7 +25,8 @@ from spanwise.workflows.forecasts.condition import condition_of
 from spanwise.workflows.plan.bridge import bridge_record
 from spanwise.workflows.plan.lifecycle import lifecycle
 from spanwise.workflows.plan.planning_inputs import planned_network
-from spanwise.workflows.plan.ranking import Priorities, priorities
+from spanwise.workflows.plan.priorities import Priorities
+from spanwise.workflows.plan.ranking import priorities
 from spanwise.workflows.plan.ranking_checks import steadiness
 from spanwise.workflows.plan.scenarios import compare_scenarios, current_holds
 from spanwise.workflows.snapshot import Snapshot, StorePath, open_filled_store
@@ -41,6 +44,7 @@ def save_report(
     title: str = "",
     owner: str = "",
     bridge_sheets: int = USUAL_SHEETS,
+    full_list: bool = False,
 ) -> None:
     """Write a ranking or a programme as a report.
 
@@ -54,6 +58,8 @@ def save_report(
         For the report's head.
     bridge_sheets : int
         How many of the first bridges get a page of their own in a PDF.
+    full_list : bool
+        A PDF then lists every bridge in service and every project, however long that makes it.
 
     Examples
     --------
@@ -62,7 +68,7 @@ def save_report(
     target = Path(path)
     suffix = checked_suffix(target, FORMATS)
     if suffix == ".pdf":
-        write_file(target, report_pdf(store, result, title, owner, bridge_sheets))
+        write_file(target, report_pdf(store, result, title, owner, bridge_sheets, full_list))
     elif suffix == ".xlsx":
         write_file(target, report_workbook(store, result))
     elif isinstance(result, Programme):
@@ -81,8 +87,16 @@ def report_pdf(
     title: str = "",
     owner: str = "",
     bridge_sheets: int = USUAL_SHEETS,
+    full_list: bool = False,
 ) -> bytes:
-    return pdf_bytes(assemble(store, result, title, owner, bridge_sheets))
+    report = assemble(store, result, title, owner, bridge_sheets)
+    if full_list and len(report.bridges) > MOST_LISTED:
+        message = tr(
+            "A PDF can list {n:,} bridges at most. Choose a scope, or use the workbook.",
+            n=MOST_LISTED,
+        )
+        raise SpanwiseError(message)
+    return pdf_bytes(replace(report, full_list=full_list))
 
 
 def report_preview(store: StorePath, result: Ranking | Programme, title: str, owner: str) -> bytes:
@@ -90,8 +104,8 @@ def report_preview(store: StorePath, result: Ranking | Programme, title: str, ow
     return first_page_png(assemble(store, result, title, owner))
 
 
-def sole_owner(ranking: Ranking) -> str:
-    owners = ranking.table["owner"].dropna().unique()
+def sole_owner(table: pd.DataFrame) -> str:
+    owners = table["owner"].dropna().unique()
     return owners[0] if len(owners) == 1 else ""
 
 
@@ -111,13 +125,13 @@ def assemble(
     top = ranked.detail.dropna(subset="score").index[: max(min(bridge_sheets, MOST_SHEETS), 0)]
     profiles = [_profile(snapshot, ranked, bridge_id) for bridge_id in top]
     saved, imports = compare_scenarios(store), import_history(store)
-    owner = owner.strip() or sole_owner(ranking)
+    owner = owner.strip() or sole_owner(ranking.table)
     return Report(
         ranking,
         ranked.detail,
         condition_of(snapshot, ranked),
         lambda: steadiness(snapshot, ranked),
-        lambda most: ranked.scores.case.take(ranked.order.rows[:most]),
+        lambda most: ranked.case.take(ranked.order.rows[:most]),
         lambda: _lifecycles(snapshot, ranked, programme) if programme else [],
         cache(lambda: _nhs_course(snapshot, ranked, programme) if programme else None),
         *(programme, saved, imports, profiles, title.strip(), owner),

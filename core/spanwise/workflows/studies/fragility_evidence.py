@@ -17,7 +17,7 @@ _MOST_SAVED = 200
 
 def saved_piers(snapshot: Snapshot) -> dict[str, tuple[dict[str, Any], Hazard]]:
     """By bridge, the pier and the hazard curve of its latest study."""
-    rows = snapshot.records.assessments.dropna(subset=["inputs", "seismic_annual_pf"])
+    rows = snapshot.lists.assessments.dropna(subset=["inputs", "seismic_annual_pf"])
     found = {}
     for row in rows.sort_values("import_id").tail(_MOST_SAVED).itertuples():
         if (inputs := json.loads(row.inputs)).get("kind") == "fragility":

@@ -8,11 +8,13 @@ from spanwise.inventory.columns.targets import TARGETS
 from spanwise.inventory.opening import SourceFile
 from spanwise.inventory.options import ImportOptions
 from spanwise.inventory.parsing.dates import ORDERS
+from spanwise.inventory.photographs import LARGEST_MB as LARGEST_PHOTOGRAPH_MB
 from spanwise.inventory.reading import Reading
 from spanwise.inventory.templates import column_guide, template
 
 __all__ = [
     "COMPONENTS",
+    "LARGEST_PHOTOGRAPH_MB",
     "ORDERS",
     "TABLES",
     "TARGETS",

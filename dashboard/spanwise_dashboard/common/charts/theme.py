@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 import streamlit as st
 from plotly.colors import sample_colorscale, unlabel_rgb
 
-from spanwise.language import tr
+from spanwise.language import current_language, tr
 from spanwise.scales import Scale
 
 BLUE, ORANGE, GREY = "#1f5c8b", "#d9730d", "#8a95a3"
@@ -89,6 +89,10 @@ def grade_mix(shares: pd.DataFrame, scale: Scale, y_title: str) -> go.Figure:
 
 
 def show(chart: go.Figure, alt: str) -> None:
+    if current_language() == "ja":  # where Plotly would write 20k
+        plain_axes = {"selector": lambda axis: axis.type != "log" and not axis.exponentformat}
+        chart.update_xaxes(exponentformat="none", **plain_axes)
+        chart.update_yaxes(exponentformat="none", **plain_axes)
     st.plotly_chart(chart, config={"displayModeBar": False}, alt=alt, key=alt)
 
 

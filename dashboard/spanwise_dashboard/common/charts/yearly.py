@@ -3,9 +3,9 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from spanwise.language import tr
-from spanwise.reports.text.programme_summary import MILLION, millions
-from spanwise.wording import capitalised, money
+from spanwise.language import current_language, tr
+from spanwise.reports.text.programme_summary import MILLION, currency_name, millions
+from spanwise.wording import JAPANESE_SIZES, capitalised, money
 from spanwise.workflows.terms.assumptions import WORK_TYPES, Settings
 from spanwise_dashboard.common.charts.theme import BLUE, GREY, ORANGE, figure, plain
 
@@ -30,24 +30,32 @@ def add_shares(chart: go.Figure, name: str, shares: pd.Series, line: dict[str, s
     chart.update_yaxes(tickformat=".1~%")
 
 
-def stacked_spending(parts: pd.DataFrame, title: str, settings: Settings) -> go.Figure:
+def stacked_spending(parts: pd.DataFrame, title: str, axis: "MoneyAxis") -> go.Figure:
     """`parts` are under their titles. A work type has the same colour wherever it is drawn."""
     colours = {capitalised(tr(name)): colour for name, colour in _WORK_COLOURS.items()}
     colours[tr("Unspent")] = _UNSPENT
-    chart = by_year(in_money(title, settings), parts.index)
+    chart = by_year(axis.title(title), parts.index)
     for name, own in parts.items():
-        chart.add_bar(name=name, marker_color=colours.get(name, GREY), **amounts(own, settings))
+        chart.add_bar(name=name, marker_color=colours.get(name, GREY), **axis.points(own))
     return chart.update_layout(barmode="stack", showlegend=True)
 
 
-def in_money(title: str, settings: Settings) -> str:
-    return tr("{what} ({unit})", what=title, unit=millions(settings))
+class MoneyAxis:
+    """In millions; or in Japanese, in the 万, 億 or 兆 that suits the `largest` amount."""
 
+    def __init__(self, settings: Settings, largest: float) -> None:
+        self._currency, self.size, self._unit = settings.currency, MILLION, millions(settings)
+        if current_language() == "ja":
+            self.size = max([1e4, *(size for size in JAPANESE_SIZES if size <= largest)])
+            self._unit = JAPANESE_SIZES[self.size] + currency_name(settings)
 
-def amounts(values: pd.Series, settings: Settings) -> dict[str, object]:
-    return {
-        "x": values.index,
-        "y": values / MILLION,
-        "hovertext": [plain(money(value, settings.currency)) for value in values],
-        "hovertemplate": "%{hovertext}",
-    }
+    def title(self, what: str) -> str:
+        return tr("{what} ({unit})", what=what, unit=self._unit)
+
+    def points(self, values: pd.Series) -> dict[str, object]:
+        return {
+            "x": values.index,
+            "y": values / self.size,
+            "hovertext": [plain(money(value, self._currency)) for value in values],
+            "hovertemplate": "%{hovertext}",
+        }

@@ -1,0 +1,1 @@
+"""The weekly work: entries by hand, what has changed, and several networks."""
