@@ -1,11 +1,11 @@
 """Time and memory at the size of a nation's inventory, on simulated data (Linux or macOS).
 
-`python -m benchmarks.national_scale [BRIDGES…]`. By default 70,000 and 700,000 bridges, with 7
-or 8 inspections each, so 5 million at the full size. Each size runs in a process of
-its own, which times the steps of `STEPS` in order, and then every page. The peer is pandas,
-which only reads the file and sorts it by bridge and date.
+`python -m benchmarks.national_scale [BRIDGES…]`, by default 700,000, which have 5 million
+inspections. The peer is DuckDB, which only loads the file into a table of a database file. Each
+stage runs in a process of its own, so the pages are those of a server that has just restarted.
 """
 
+import datetime as dt
 import json
 import logging
 import os
@@ -18,81 +18,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
+import duckdb
 
 import spanwise
-from spanwise.workflows.plan.budgeting import usual_budget
-from spanwise.workflows.plan.ranking import priorities
-from spanwise.workflows.snapshot import open_store
-from spanwise_data.decks import simulate_grades
+from benchmarks.simulated_nation import write_inventory
 
-SIZES = (70_000, 700_000)
-YEARS_IN_GRADE = np.array([3.0, 7, 16, 18, 22, 25, 25, 25, 25])
-STEPS: dict[str, Callable[[Path, Path], object]] = {
-    "import": lambda store, file: spanwise.import_files(store, [file]),
-    "open": lambda store, _: open_store(store),
-    "fit": lambda store, _: spanwise.fit(store),
-    "rank": lambda store, _: spanwise.rank(store),
-}
-
-
-def write_inventory(path: Path, bridges: int, seed: int = 0) -> int:
-    """A CSV of 14 columns on the NBI scale, as an export would be. Returns its number of rows.
-
-    Rows are in order of date, not of bridge. A tenth of the names need quotes, and one row in a
-    thousand has a date or an area that cannot be read.
-    """
-    rng = np.random.default_rng(seed)
-    built = rng.integers(1930, 1996, bridges)
-    years = 1998 + rng.integers(2, 4, (bridges, 8)).cumsum(axis=1)
-    steel = rng.random(bridges) < 0.4
-    stays = np.outer(np.where(steel, 0.8, 1.1), YEARS_IN_GRADE)
-    rating = 9 - simulate_grades(stays, years - built[:, None], rng)
-    bridge, visit = np.nonzero((np.arange(8) < 7) | (np.arange(bridges)[:, None] % 7 == 0))
-    day = (years[bridge, visit] - 1970).astype("datetime64[Y]").astype("datetime64[D]")
-    day += rng.integers(0, 365, len(day))
-    order = np.argsort(day, kind="stable")
-    bridge, visit, day = bridge[order], visit[order], day[order]
-
-    def text(*parts: object) -> pa.Array:
-        cells = [p if isinstance(p, str) else pa.array(p).cast(pa.string()) for p in parts]
-        return pc.binary_join_element_wise(*cells, "")
-
-    def spoiled(cells: pa.Array, mistake: str) -> pa.Array:
-        return pc.if_else(rng.random(len(cells)) < 0.0005, mistake, cells)
-
-    number = np.arange(bridges)
-    name = text("Route ", number % 900, " over Creek ", number)
-    traffic = rng.lognormal(7.5, 1.4, bridges).clip(10, 2e5)
-    fixed = {
-        "bridge_id": text("SIM-", rng.permutation(bridges) + 1_000_000),
-        "name": pc.if_else(number % 10 == 0, text('"', name, ', east"'), name),
-        "owner": text("Agency ", number % 12),
-        "region": text("Region ", number % 47),
-        "year_built": text(built),
-        "deck_area_m2": text(rng.lognormal(5.5, 0.9, bridges).round(1)),
-        "latitude": text(rng.uniform(30, 48, bridges).round(6)),
-        "longitude": text(rng.uniform(-122, -72, bridges).round(6)),
-        "heavy_traffic": text((0.1 * traffic).astype(int)),
-        "detour_km": text(rng.integers(1, 40, bridges)),
-        "material": pa.array(np.where(steel, "steel", "concrete")),
-    }
-    columns = {name: cells.take(bridge) for name, cells in fixed.items()} | {
-        "traffic": text((traffic[bridge] * 1.02**visit).astype(int)),
-        "inspection_date": spoiled(text(day), "pending"),
-        "rating": text(rating[bridge, visit]),
-    }
-    columns["deck_area_m2"] = spoiled(columns["deck_area_m2"], "see plans")
-    with path.open("w", encoding="utf-8") as file:
-        print(",".join(columns), file=file)
-        for batch in pa.table(columns).to_batches(100_000):
-            print(
-                "\n".join(pc.binary_join_element_wise(*batch.columns, ",").to_pylist()), file=file
-            )
-    return len(bridge)
+Figures = dict[str, tuple[float, float]]
+BRIDGE = "SIM-1000005"
 
 
 def measured(step: Callable[..., object], *arguments: object) -> tuple[float, float]:
@@ -103,38 +35,77 @@ def measured(step: Callable[..., object], *arguments: object) -> tuple[float, fl
     return time.perf_counter() - start, peak / (1e9 if sys.platform == "darwin" else 1e9 / 1024)
 
 
-def run_steps(file: Path) -> dict[str, tuple[float, float]]:
-    store = file.with_suffix(".duckdb")
-    figures = {name: measured(step, store, file) for name, step in STEPS.items()}
-    figures["all four"] = sum(seconds for seconds, _ in figures.values()), figures["rank"][1]
+def peer(file: Path, store: Path) -> Figures:
+    def load() -> None:
+        with duckdb.connect(store.with_stem("peer")) as db:
+            db.execute("SET enable_progress_bar = false")
+            db.execute("CREATE OR REPLACE TABLE bare AS FROM read_csv(?)", [str(file)])
+
+    return {"peer": measured(load)}
+
+
+def first(file: Path, store: Path) -> Figures:
+    figures = {"import": measured(spanwise.import_files, store, [file])}
+    figures |= {"fit": measured(spanwise.fit, store), "rank": measured(spanwise.rank, store)}
+    return figures | {"all three": (sum(s for s, _ in figures.values()), figures["rank"][1])}
+
+
+def second(file: Path, store: Path) -> Figures:
+    return {"a second rank": measured(spanwise.rank, store)}
+
+
+def programme(file: Path, store: Path) -> Figures:
+    from spanwise.workflows.plan.budgeting import usual_budget
+    from spanwise.workflows.plan.ranking import priorities
+    from spanwise.workflows.snapshot import open_store
+
     budget = usual_budget(priorities(open_store(store), 10, None))
-    figures["a 10-year programme"] = measured(spanwise.plan, store, budget)
-    return figures | run_pages(store)
+    return {"a 10-year programme": measured(spanwise.plan, store, budget)}
 
 
-def run_pages(store: Path) -> dict[str, tuple[float, float]]:
-    """The server's side of each page's first visit, with the ranking already made."""
-    from streamlit.testing.v1 import AppTest
+def first_visits(file: Path, store: Path) -> Figures:
+    """The server's side of each page, when nothing that only a page needs is kept yet."""
+    return {f"first ever: {name}": figure for name, figure in _pages(store)[1].items()}
 
-    import spanwise_dashboard
-    from spanwise_dashboard.launch import STORE_VARIABLE
 
-    logging.disable(logging.WARNING)
-    home, os.environ[STORE_VARIABLE] = Path(spanwise_dashboard.__file__).parent, str(store)
-    app = AppTest.from_file(str(home / "app.py"), default_timeout=900)
-    figures = {"assess next, first page": measured(app.run)}
-    figures["search"] = measured(app.text_input(key="search").set_value("creek 12").run)
+def restarted(file: Path, store: Path) -> Figures:
+    app, figures = _pages(store)
+    figures = {f"restarted: {name}": figure for name, figure in figures.items()}
+    figures["the list again"] = measured(app.switch_page("priorities/page.py").run)
+    figures["a search"] = measured(app.text_input(key="search").set_value("creek 12").run)
     app.text_input(key="search").set_value("").run()
-    for page in sorted(home.glob("*/page.py")):
-        figures[f"page {page.parent.name}"] = measured(app.switch_page(str(page)).run)
-        assert not app.exception, page
-    spanwise.pin(store, "SIM-1000005", "deck repair", "Benchmark")
-    figures["the list after a pin"] = measured(app.switch_page("priorities/page.py").run)
+    today = dt.date.today()
+    changes = {
+        "a pin": lambda: spanwise.pin(store, BRIDGE, "deck repair", "Benchmark"),
+        "a correction": lambda: spanwise.correct(store, BRIDGE, {"traffic": 99_000}),
+        "an inspection": lambda: spanwise.enter_inspection(store, BRIDGE, today, {"rating": 3}),
+        "work": lambda: spanwise.record_work(store, BRIDGE, "replacement", today),
+    }
+    for name, change in changes.items():
+        figures[f"saving {name}"] = measured(change)
+        figures[f"the list after {name}"] = measured(app.run)
+        assert not app.exception and not app.error, name
     return figures
 
 
-def peer(file: Path) -> None:
-    pd.read_csv(file, low_memory=False).sort_values(["bridge_id", "inspection_date"])
+def _pages(store: Path) -> tuple[Any, Figures]:
+    from streamlit.testing.v1 import AppTest
+
+    from spanwise_dashboard import launch, navigation
+
+    logging.disable(logging.WARNING)
+    os.environ[launch.STORE_VARIABLE] = str(store)
+    app = AppTest.from_file(str(Path(launch.__file__).with_name("app.py")), default_timeout=900)
+    figures = {"start-up": measured(launch.prepare)}
+    for script, page in navigation.pages().items():
+        figures[page.route] = measured(
+            app.switch_page(str(script)).run if len(figures) > 1 else app.run
+        )
+        assert not app.exception and not app.error, page.route
+    return app, figures
+
+
+STAGES = {s.__name__: s for s in (peer, first, second, first_visits, restarted, programme)}
 
 
 def _in_own_process(*words: object) -> Any:
@@ -143,29 +114,26 @@ def _in_own_process(*words: object) -> Any:
     return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
 
 
-def main(sizes: list[int]) -> None:
-    before = None
-    for bridges in sizes:
-        with tempfile.TemporaryDirectory() as folder:
-            file = Path(folder, "simulated.csv")
-            rows = _in_own_process("--write", file, bridges)
-            print(f"{bridges:,} bridges, {rows:,} rows, {file.stat().st_size / 1e6:,.0f} MB")
-            figures = {"peer": _in_own_process("--peer", file)} | _in_own_process("--time", file)
-        for name, (seconds, peak) in figures.items():
-            growth = f"  {seconds / before[name][0]:4.1f} × the size before" if before else ""
-            print(f"  {name:<26}{seconds:6.1f} s  peak {peak:.2f} GB{growth}")
-        time_ratio, memory_ratio = np.divide(figures["all four"], figures["peer"])
-        print(f"  all four: {time_ratio:.1f} × the peer's time, {memory_ratio:.1f} × its memory")
-        before = figures
+def main(bridges: int) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        file, store = Path(folder, "simulated.csv"), Path(folder, "nation.duckdb")
+        rows, figures = _in_own_process("write", file, bridges), {}
+        print(f"{bridges:,} bridges, {rows:,} rows, {file.stat().st_size / 1e6:,.0f} MB")
+        for stage in STAGES:
+            figures |= (found := _in_own_process(stage, file, store))
+            for name, (seconds, peak) in found.items():
+                ratio = seconds / figures["peer"][0]
+                print(f"  {name:<32}{seconds:6.2f} s {ratio:6.2f} × peer  peak {peak:.2f} GB")
+        kept = sum(own.stat().st_size for own in Path(f"{store}.kept").iterdir())
+        print(f"  store {store.stat().st_size / 1e6:,.0f} MB, kept results {kept / 1e6:,.0f} MB")
 
 
 if __name__ == "__main__":
     match sys.argv[1:]:
-        case ["--write", file, bridges]:
+        case ["write", file, bridges]:
             print(write_inventory(Path(file), int(bridges)))
-        case ["--peer", file]:
-            print(json.dumps(measured(peer, Path(file))))
-        case ["--time", file]:
-            print(json.dumps(run_steps(Path(file))))
+        case [stage, file, store] if stage in STAGES:
+            print(json.dumps(STAGES[stage](Path(file), Path(store))))
         case sizes:
-            main([int(size) for size in sizes] or list(SIZES))
+            for size in sizes or ["700000"]:
+                main(int(size))

@@ -17,7 +17,7 @@ from playwright.sync_api import sync_playwright
 
 import spanwise
 from benchmarks import real_file
-from benchmarks.national_scale import write_inventory
+from benchmarks.simulated_nation import write_inventory
 from spanwise.planning.lifecycle.simulator import replay
 from spanwise.planning.lifecycle.values import Values
 from spanwise.planning.programme.goals import Goal

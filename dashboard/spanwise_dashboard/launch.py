@@ -82,6 +82,12 @@ def access_flags(host: str, sign_in: Path | None, open_to_all: bool) -> list[str
     return flags + [f"--server.allowedHosts={name}" for name in names]
 
 
+def prepare() -> None:
+    """Loads the first page's code now, and not while the first visitor waits."""
+    for module in _FIRST_PAGE:
+        import_module(module)
+
+
 def _run(script: str, flags: list[str]) -> None:
     from streamlit import net_util
     from streamlit.web import cli
@@ -89,8 +95,7 @@ def _run(script: str, flags: list[str]) -> None:
     # Streamlit would ask a server on the internet for this machine's address, to check origins.
     for lookup in ("get_external_ip", "get_internal_ip"):
         setattr(net_util, lookup, lambda: None)
-    for module in _FIRST_PAGE:  # now, and not while the first visitor waits
-        import_module(module)
+    prepare()
     fixed = [
         "--logger.hideWelcomeMessage=true",
         "--server.enableCORS=true",

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import spanwise
-from benchmarks.national_scale import write_inventory
+from benchmarks.simulated_nation import write_inventory
 from spanwise import SpanwiseError
 from spanwise.inventory.parsing import decoding, delimited, limits, numbers, tables
 from spanwise.inventory.parsing.grids import open_grids

@@ -4,7 +4,7 @@ Spans are worked through a block at a time, so that a nation's take little more 
 answer does.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -16,8 +16,9 @@ from spanwise.deck.counts.growth import Growth
 from spanwise.deck.histories import UNRATED, Histories
 from spanwise.deck.models import DeckModel
 from spanwise.deck.ratings.transitions import Decks
+from spanwise.threads import side_by_side
 
-BLOCK_SPANS = 16_384
+BLOCK_SPANS = 32_768
 _Block = tuple[IntArray, FloatArray]
 
 
@@ -52,6 +53,14 @@ class _Start:
                 blocks.append((rated.span[rows], self._ratings.standing(rated, rows)))
         return blocks
 
+    def each_block(self, work: Callable[[Decks, FloatArray], FloatArray]) -> Iterator[_Block]:
+        """`work` takes a block's decks and their years."""
+        return side_by_side(
+            lambda block: (block[0], work(block[1], self.years[block[0]])),
+            self.decks,
+            len(self.grade),
+        )
+
 
 @dataclass(frozen=True)
 class Forecast:
@@ -83,8 +92,10 @@ class Forecast:
             for spans, probabilities in draw._from_counts:
                 own[spans] = probabilities[..., poor:].sum(axis=-1)
         fits: list[Any] = [draw._model.ratings for draw in draws]
-        for spans, decks in start.decks:
-            result[:, spans] = model.ratings.poor_under(fits, decks, start.years[spans], poor)
+        for spans, chances in start.each_block(
+            lambda *own: model.ratings.poor_under(fits, *own, poor)
+        ):
+            result[:, spans] = chances
         return np.minimum(result, 1.0, out=result)
 
     @cached_property
@@ -98,8 +109,7 @@ class Forecast:
     def blocks(self) -> Iterator[_Block]:
         """Some spans and their `probabilities`, until each that has a forecast has come once."""
         yield from self._from_counts
-        for spans, decks in self._start.decks:
-            yield spans, self._model.ratings.forecast(decks, self._start.years[spans])
+        yield from self._start.each_block(self._model.ratings.forecast)
 
     @cached_property
     def _from_counts(self) -> list[_Block]:

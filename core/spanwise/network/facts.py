@@ -16,6 +16,7 @@ from spanwise.planning.risks.earthquake import MAY_FALL, OLD_CODE
 from spanwise.planning.risks.restriction import Restriction
 from spanwise.planning.risks.scour import Scour
 from spanwise.planning.settings import Settings
+from spanwise.planning.subsets import reindexed
 from spanwise.planning.treatments import Treatments
 
 _NO_DETOUR_KM = 150  # NBI codes a dead end as 199 km, or as 99 miles
@@ -146,7 +147,7 @@ class FactFinder:
     def _standing(self) -> Standing:
         """Work or an assessment well after the last inspection shows that a bridge still stood."""
         table, events = self._table, pd.concat([self._network.works, self._results])
-        heard_of = events.groupby("bridge_id")["time"].max().reindex(table.index).astype(float)
+        heard_of = reindexed(events.groupby("bridge_id")["time"].max(), table.index).astype(float)
         recent = (
             self._norms.usual("inspected", table["last_time"].median)
             - 2 * self._settings.inspection_years
@@ -165,7 +166,9 @@ class FactFinder:
         """Since each bridge's last inspection."""
         works = self._network.works
         done = works[works["action"].isin(actions)].groupby("bridge_id")["time"].max()
-        return done.reindex(self._table.index).to_numpy(float) > self._table["last_time"].to_numpy()
+        return (
+            reindexed(done, self._table.index).to_numpy(float) > self._table["last_time"].to_numpy()
+        )
 
 
 def _text(cells: pd.Series) -> pd.Series:

@@ -33,6 +33,18 @@ class Records:
     elements: pd.DataFrame
 
 
+def plain(cells: pd.Series) -> pd.Series:
+    """Categorical text as strings. Any other column as it is."""
+    if cells.dtype != "category":
+        return cells
+    texts = cells.cat.categories.array.take(cells.array.codes, allow_fill=True)
+    return pd.Series(texts, cells.index, name=cells.name, copy=False)
+
+
+def plain_table(table: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame({name: plain(own) for name, own in table.items()}, table.index, copy=False)
+
+
 def rows_of(sorted_ids: pd.Series | pd.Index, wanted: Collection[str]) -> IntArray:
     """The positions that hold any of these ids."""
     if len(wanted) > _FEW:
@@ -50,7 +62,7 @@ def records_of(
     small = [lists.assessments, works_of(lists, entries), lists.pins, lists.estimates]
     if ids is not None:
         own = rows_of(rows["bridge_id"], ids)
-        rows, extras = (table.iloc[own].reset_index(drop=True) for table in (rows, extras))
+        rows, extras = (plain_table(t.iloc[own].reset_index(drop=True)) for t in (rows, extras))
         panels, elements = (t.iloc[rows_of(t["bridge_id"], ids)] for t in (panels, elements))
         small = [table[table["bridge_id"].isin(ids)] for table in small]
         entries = [entry for entry in entries if entry.bridge_id in ids]
@@ -81,7 +93,8 @@ def _with_entries(
     places = rows_of(rows["bridge_id"], set(map(by_id, entries)))
     if not len(places):
         return rows, extras
-    found = rows.iloc[places].assign(**{_SOURCE: places}).to_dict("records")
+    touched = plain_table(rows.iloc[places])
+    found = touched.assign(**{_SOURCE: places}).to_dict("records")
     known = {bridge: list(own) for bridge, own in groupby(found, lambda row: row["bridge_id"])}
     first = {bridge: own[0][_SOURCE] for bridge, own in known.items()}
     for entry in entries:
@@ -92,18 +105,26 @@ def _with_entries(
     at = np.searchsorted(others, [first[row["bridge_id"]] for row in changed])
     order = np.insert(others, at, len(rows) + np.arange(len(changed)))
     source = np.insert(others, at, [row.get(_SOURCE, -1) for row in changed])
-    new, columns = _like(rows, changed), {}
-    for name, cells in rows.items():
-        if cells.count() or new[name].count() or len(order) != len(rows):
-            cells = pd.Series(pd.concat([cells, new[name]]).array.take(order), copy=False)
-        columns[name] = cells
+    new = _like(touched, changed)
+    columns = {name: _joined(cells, new[name]).take(order) for name, cells in rows.items()}
     further = {name: cells.array.take(source, allow_fill=True) for name, cells in extras.items()}
     index = pd.RangeIndex(len(order))
     return pd.DataFrame(columns, copy=False), pd.DataFrame(further, index, copy=False)
 
 
+def _joined(old: pd.Series, new: pd.Series) -> pd.api.extensions.ExtensionArray:
+    if old.dtype == "category":
+        both = [old.array, pd.Categorical(new, pd.Index(new.dropna().unique(), dtype="str"))]
+        return pd.api.types.union_categoricals(both, sort_categories=True)
+    return pd.concat([old, new]).array
+
+
 def _like(table: pd.DataFrame, rows: list[Row]) -> pd.DataFrame:
-    return pd.DataFrame(rows, columns=table.columns).astype(table.dtypes)
+    columns = {
+        name: pd.Series([row.get(name) for row in rows], dtype=kind)
+        for name, kind in table.dtypes.items()
+    }
+    return pd.DataFrame(columns, copy=False)
 
 
 def _place(row: Row) -> tuple[str, pd.Timestamp]:

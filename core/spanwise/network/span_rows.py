@@ -5,6 +5,7 @@ import pandas as pd
 
 from spanwise.arrays import BoolArray, FloatArray, IntArray
 from spanwise.deck.histories import changes, first_of_group
+from spanwise.network.records import plain
 from spanwise.scales import Scale
 
 
@@ -19,16 +20,19 @@ def span_numbers(rows: pd.DataFrame) -> IntArray:
 
 def last_rows(span: IntArray, among: BoolArray, spans: int) -> IntArray:
     """For each span, the last of its rows that is `among` those wanted, or -1."""
+    last, ends = np.full(spans, -1), np.append(span[1:] != span[:-1], True)[: len(span)]
+    if among[rows := np.flatnonzero(ends)].all():  # as in most columns
+        last[span[rows]] = rows
+        return last
     rows = np.flatnonzero(among)
     rows = rows[np.roll(changes(span[rows]), -1)]
-    last = np.full(spans, -1)
     last[span[rows]] = rows
     return last
 
 
 def picked(cells: pd.Series, rows: IntArray) -> pd.Series:
     """The cells at these positions, and a gap for -1."""
-    return pd.Series(cells.array.take(rows, allow_fill=True))
+    return plain(pd.Series(cells.array.take(rows, allow_fill=True)))
 
 
 def last_given(cells: pd.Series, span: IntArray, spans: int) -> pd.Series:
@@ -40,7 +44,7 @@ def carried_forward(cells: pd.Series, span: IntArray) -> pd.Series:
     given = cells.notna().to_numpy()
     if given.all() or not given.any():
         return cells
-    return picked(cells, first_of_group(given | changes(span)))
+    return pd.Series(cells.array.take(first_of_group(given | changes(span))))
 
 
 def positions(grades: pd.Series, scale: Scale) -> FloatArray:

@@ -195,7 +195,7 @@ def named_regions(regions: pd.Series) -> pd.Series:
     names = list(map(county_name, given))
     if names == list(given):
         return regions
-    return pd.Series(pd.array(names, dtype="str").take(codes, allow_fill=True), regions.index)
+    return pd.Series(pd.Categorical(names).take(codes, allow_fill=True), regions.index)
 
 
 def _same_year(rows: pd.DataFrame, decks: pd.DataFrame) -> tuple[pd.Series, pd.Series]:

@@ -9,6 +9,7 @@ from spanwise.arrays import FloatArray
 from spanwise.planning.bridges import Studies
 from spanwise.planning.risks.earthquake import Earthquake
 from spanwise.planning.risks.failure import Failure
+from spanwise.planning.subsets import reindexed
 from spanwise.planning.treatments import Treatments
 from spanwise.reliability.periods import convert_beta
 
@@ -65,24 +66,24 @@ class Assessments:
         weakest = np.broadcast_to(np.nan, (len(self.bridge_ids), len(years)))
         if len(rows):
             by_bridge = annual.groupby(rows["bridge_id"].to_numpy()).min()
-            weakest = by_bridge.reindex(self.bridge_ids).to_numpy()
+            weakest = reindexed(by_bridge, self.bridge_ids).to_numpy()
         rows = rows.assign(now=annual[0].to_numpy()).sort_values("now").drop_duplicates("bridge_id")
         table = rows.set_index("bridge_id")[["beta", "beta_period_years", "limit_state"]]
-        return table.reindex(self.bridge_ids), weakest
+        return reindexed(table, self.bridge_ids), weakest
 
     def _weakest(self, measure: str, sign: int, overtaken_by: frozenset[str]) -> pd.DataFrame:
         rows = self.results.dropna(subset=measure)
         rows = self._latest(rows.assign(weakness=sign * rows[measure]), ["bridge_id"], overtaken_by)
-        return rows.set_index("bridge_id")[[measure, "time"]].reindex(self.bridge_ids)
+        return reindexed(rows.set_index("bridge_id")[[measure, "time"]], self.bridge_ids)
 
     def _done(self, actions: frozenset[str]) -> pd.Series:
         done = self.works[self.works["action"].isin(actions)]
-        return done.groupby("bridge_id")["time"].max().reindex(self.bridge_ids).astype(float)
+        return reindexed(done.groupby("bridge_id")["time"].max(), self.bridge_ids).astype(float)
 
     def _latest(
         self, rows: pd.DataFrame, key: list[str], overtaken_by: frozenset[str]
     ) -> pd.DataFrame:
         """Of results from the same day and import, the one with the most `weakness` counts."""
         rows = rows.sort_values(["time", "import_id", "weakness"]).drop_duplicates(key, keep="last")
-        worked = self._done(overtaken_by).reindex(rows["bridge_id"])
+        worked = reindexed(self._done(overtaken_by), pd.Index(rows["bridge_id"]))
         return rows[~(worked.to_numpy(float) > rows["time"])]

@@ -6,10 +6,13 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from spanwise.arrays import IntArray
 
 _Facts = TypeVar("_Facts")
+_FEW = 200
 
 
 def taken(facts: _Facts, rows: IntArray | slice) -> _Facts:
@@ -29,7 +32,7 @@ def taken(facts: _Facts, rows: IntArray | slice) -> _Facts:
 
 
 def placed(whole: _Facts, rows: IntArray, part: _Facts) -> _Facts:
-    """`whole`, with `part` at `rows`. Only the arrays that change are copied.
+    """`whole`, with `part` at `rows`, which are in order. Only the arrays that change are copied.
 
     A table's columns that `part` lacks stay as they are.
     """
@@ -47,14 +50,28 @@ def placed(whole: _Facts, rows: IntArray, part: _Facts) -> _Facts:
         before, after = old.array.take(rows), new.astype(old.dtype).array
         if before.equals(after):
             return whole
-        cells = old.array.copy()
-        cells[rows] = after
+        if old.dtype == "str" and len(rows) <= _FEW:  # Arrow would rewrite it cell by cell
+            ends = zip(np.r_[0, rows + 1], np.r_[rows, len(old)], strict=True)
+            runs = [(old.array[a:b], after[i : i + 1]) for i, (a, b) in enumerate(ends)]
+            pieces = [pa.array(piece) for run in runs for piece in run if len(piece)]
+            cells = pd.array(pa.chunked_array(pieces).combine_chunks(), dtype="str")
+        else:
+            cells = old.array.copy()
+            cells[rows] = after
         return cast(_Facts, pd.Series(cells, old.index, name=old.name, copy=False))
     if isinstance(old, pd.Index) or np.array_equal(old[rows], new, old.dtype.kind == "f"):
         return whole
-    old = old.copy()
+    old = old.copy(order="K" if old.strides[0] else "C")
     old[rows] = new
     return old
+
+
+def reindexed(few: _Facts, ids: pd.Index) -> _Facts:
+    """As `reindex`, which would first make a Python object of every one of a nation's ids."""
+    table: Any = few
+    own, every = (pa.array(index.astype("str"), pa.large_string()) for index in (table.index, ids))
+    places = pc.index_in(every, own).fill_null(-1).to_numpy()
+    return table.reset_index(drop=True).reindex(places).set_axis(ids)
 
 
 def _own(facts: Any) -> list[str]:

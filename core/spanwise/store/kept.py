@@ -17,9 +17,11 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
+from weakref import WeakSet
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from spanwise.store.packing import Packer, unpack
 
@@ -28,6 +30,7 @@ _FOOTER = struct.Struct("<QQI")  # the sizes of the buffers and of the tree, and
 _MAPPED_FROM = 32_000_000  # bytes. A smaller file is read whole, and checked whole.
 _SAMPLES, _SAMPLE_BYTES = 256, 16_384
 _MOST_FILES, _MOST_BYTES = 8, 1.5e9  # of one kind of result
+_mapped: WeakSet[mmap.mmap] = WeakSet()
 
 
 def folder_of(store: Path) -> Path:
@@ -47,7 +50,18 @@ def kept(store: Path, kind: str, basis: object, compute: Callable[[], _Result]) 
     with suppress(OSError):
         _write(file, result, store.stat().st_mode & 0o666)
         _make_room(file)
+        if file.stat().st_size >= _MAPPED_FROM:  # then only the parts in use take any memory
+            result = _read(file)
+            let_go()
     return result
+
+
+def let_go() -> None:
+    """Gives back the memory of the large files. What is needed again is read again."""
+    pa.default_memory_pool().release_unused()
+    if hasattr(mmap, "MADV_DONTNEED"):
+        for whole in list(_mapped):
+            whole.madvise(mmap.MADV_DONTNEED)
 
 
 @cache
@@ -62,7 +76,8 @@ def _read(file: Path) -> Any:
         if os.fstat(source.fileno()).st_size < _MAPPED_FROM:
             data = memoryview(bytearray(source.read()))
         else:
-            data = memoryview(mmap.mmap(source.fileno(), 0, access=mmap.ACCESS_COPY))
+            _mapped.add(whole := mmap.mmap(source.fileno(), 0, access=mmap.ACCESS_COPY))
+            data = memoryview(whole)
     size, tree_size, checksum = _FOOTER.unpack(data[-_FOOTER.size :])
     tree = data[size : -_FOOTER.size]
     if len(tree) != tree_size or _checksum([data[:size]], size, tree) != checksum:

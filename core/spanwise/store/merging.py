@@ -19,8 +19,11 @@ from spanwise.arrays import BoolArray, IntArray
 from spanwise.inventory.checks.schema import INSPECTIONS
 from spanwise.store.current import IMPORT_SHIFT, KEY, ROW_KEY
 from spanwise.store.database import Connection
+from spanwise.threads import side_by_side
 
 MERGED = [name for name in INSPECTIONS.names if name not in (*KEY, "scale")]
+# These, and the further columns, are merged as dictionaries: a fifth of the memory.
+_REPEATED = ("name", "owner", "region", "date_precision")
 _Column = tuple[str, IntArray, pa.Array]  # its name, the rows that have a value, and those values
 
 
@@ -71,11 +74,22 @@ class Merge:
         return int((given & changed).sum())
 
     def _merged(self, columns: Iterator[_Column]) -> Iterator[tuple[str, pa.Array]]:
-        before, winners = None, None
-        for name, row_keys, values in columns:
-            if before is None or not np.array_equal(row_keys, before):  # most have the same rows
-                before, winners = row_keys, self._winners(row_keys)
-            yield name, values.take(winners)
+        def with_winners() -> Iterator[tuple[str, pa.Array, pa.Array]]:
+            known: dict[int, tuple[IntArray, pa.Array]] = {}  # most columns have the same rows
+            for name, row_keys, values in columns:
+                before, winners = known.get(len(row_keys), (row_keys[:0], None))
+                if winners is None or not np.array_equal(row_keys, before):
+                    winners = self._winners(row_keys)
+                    if len(row_keys) >= max(known, default=0):
+                        known = {len(row_keys): (row_keys, winners)}
+                yield name, values, winners
+
+        def merged(column: tuple[str, pa.Array, pa.Array]) -> tuple[str, pa.Array]:
+            name, values, winners = column
+            repeated = name in _REPEATED or name not in MERGED
+            return name, (values.dictionary_encode() if repeated else values).take(winners)
+
+        return side_by_side(merged, with_winners(), len(self.keys))
 
     def _winners(self, row_keys: IntArray, counted: BoolArray | None = None) -> pa.Array:
         """For each inspection, which of these rows ranks highest among those that are `counted`."""
@@ -117,10 +131,10 @@ def _groups(keys: pa.Table) -> tuple[IntArray, IntArray]:
             group, size = np.unique(group, return_inverse=True)[1], len(keys)
         group = group * (len(order) + 1) + order.take(coded.indices).fill_null(0).to_numpy()
         size *= len(order) + 1
-    distinct, group = np.unique(group, return_inverse=True)
-    row = np.empty(len(distinct), np.int64)
-    row[group] = np.arange(len(group))
-    return group, row
+    order = np.argsort(group)
+    starts = np.diff(group[order], prepend=-1) != 0
+    group[order] = np.cumsum(starts) - 1
+    return group, order[starts]
 
 
 def _differ(these: pa.Array, those: pa.Array) -> BoolArray:

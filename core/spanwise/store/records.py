@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from spanwise.inventory.checks.schema import INSPECTIONS
 from spanwise.inventory.checks.values import NUMERIC
@@ -26,7 +27,10 @@ class Totals:
 
 @dataclass(frozen=True)
 class Filed:
-    """The large tables, as the files gave them. All are sorted by bridge."""
+    """The large tables, as the files gave them. All are sorted by bridge.
+
+    Text that is much repeated is categorical.
+    """
 
     inspections: pd.DataFrame
     extras: pd.DataFrame  # the owner's further columns, as text, row for row with `inspections`
@@ -150,6 +154,11 @@ def _frame(db: Connection, query: str) -> pd.DataFrame:
 
 def _series(values: pa.Array) -> pd.Series:
     """Numbers as floats and text as strings, whether or not a column happens to have gaps."""
+    if pa.types.is_dictionary(values.type):
+        order = pc.sort_indices(values.dictionary)
+        codes = pc.sort_indices(order).cast(pa.int32()).take(values.indices).fill_null(-1)
+        texts = pd.Index(pd.array(values.dictionary.take(order), dtype="str"))
+        return pd.Series(pd.Categorical.from_codes(codes.to_numpy(), texts, validate=False))
     if pa.types.is_string(values.type) or pa.types.is_large_string(values.type):
         values = values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values
         return pd.Series(pd.array(values.cast(pa.large_string()), dtype="str"), copy=False)

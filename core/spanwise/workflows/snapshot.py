@@ -27,7 +27,7 @@ from spanwise.planning.treatments import PARTS, Treatments
 from spanwise.scales import SCALES, Scale, find_scale
 from spanwise.store import choices, current, database, entries, records
 from spanwise.store.current import KEY
-from spanwise.store.entries import WORK, Entry
+from spanwise.store.entries import DETAILS, WORK, Entry
 from spanwise.store.records import Filed, Lists, Totals
 from spanwise.units import METRIC
 from spanwise.workflows.cache import Results, results_on
@@ -37,7 +37,7 @@ Progress = Callable[[str], None]
 _Result = TypeVar("_Result")
 
 REFITTED_AT_ONCE = 20_000  # inspections. Beyond it, entries join the fit at the next import.
-_KEPT_FROM = 50_000  # rows, below which merging them again is as quick
+_KEPT_FROM = 5_000  # rows, below which merging them again is as quick
 _BRIDGES_IN_MEMORY = 100_000  # of the stores other than the one last opened
 
 
@@ -260,7 +260,7 @@ def _assemble(db: database.Connection, path: Path) -> Snapshot:
 
 
 def _with_entries(totals: Totals, filed: Filed, lists: Lists, entered: tuple[Entry, ...]) -> Totals:
-    if ids := {entry.bridge_id for entry in entered if entry.kind != WORK}:
+    if ids := {entry.bridge_id for entry in entered if entry.kind not in (WORK, DETAILS)}:
         before, after = (
             records_of(filed, lists, own, ids).inspections["inspection_date"].count()
             for own in ((), entered)

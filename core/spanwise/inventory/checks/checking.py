@@ -26,6 +26,7 @@ from spanwise.inventory.options import ImportOptions
 from spanwise.inventory.parsing.cells import is_total, labels, map_distinct, relabelled
 from spanwise.language import tr
 from spanwise.scales import Scale, unlabelled
+from spanwise.threads import side_by_side
 from spanwise.wording import listed
 
 
@@ -115,6 +116,8 @@ def _no_numbers(index: pd.Index) -> pd.Series:
 def _typed_rows(draft: Draft, reader: ValueReader) -> tuple[pd.DataFrame, dict[str, pd.Series]]:
     table, index, values, causes = draft.table, draft.cells.index, {}, {}
     no_text = pd.Categorical.from_codes(np.full(len(index), -1, np.int8), pd.Index([], dtype="str"))
+    given = [c for c in table.columns if c.name in draft.cells and c.name != table.date]
+    read = side_by_side(reader.read, given, len(index))
     for column in table.columns:
         name = column.name
         if name not in draft.cells:
@@ -123,7 +126,7 @@ def _typed_rows(draft: Draft, reader: ValueReader) -> tuple[pd.DataFrame, dict[s
         elif name == table.date:
             values[name], precision, causes[name] = reader.read_dates(column)
         else:
-            values[name], causes[name] = reader.read(column)
+            values[name], causes[name] = next(read)
     stated = values["date_precision"]
     for word in stated.cat.categories:
         precision = relabelled(precision, stated == word, word)

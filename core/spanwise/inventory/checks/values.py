@@ -142,7 +142,7 @@ class ValueReader:
     def _mark(self, texts: pd.Series, units: str = "") -> str | None:
         if self._options.decimal:
             return DECIMAL_MARKS[self._options.decimal]
-        return numbers.decimal_mark(texts.tolist(), units) or self._file_mark
+        return numbers.decimal_mark(texts, units) or self._file_mark
 
     @cached_property
     def _file_mark(self) -> str | None:
@@ -150,8 +150,7 @@ class ValueReader:
         draft = self._draft
         columns = [c for c in draft.table.columns if c.kind == "number" and c.name in draft.cells]
         marks = Counter(
-            numbers.decimal_mark(distinct(draft.cells[c.name])[1].tolist(), c.units)
-            for c in columns
+            numbers.decimal_mark(distinct(draft.cells[c.name])[1], c.units) for c in columns
         )
         if marks["."] != marks[","]:
             return max(".,", key=marks.__getitem__)

@@ -5,10 +5,11 @@ differ on it goes to Arrow's reader instead, which is several times faster.
 """
 
 import csv
+import sys
 from collections import Counter, deque
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -18,6 +19,7 @@ from spanwise.errors import SpanwiseError
 from spanwise.inventory.parsing import limits
 from spanwise.inventory.parsing.decoding import lines_of
 from spanwise.language import tr
+from spanwise.threads import side_by_side
 
 _DELIMITERS = ",\t;|"
 
@@ -43,15 +45,21 @@ def split(
     Strict about quotes, because one left open would swallow the rows after it unnoticed.
     """
     waiting, latest, number = deque(first), "", 1
+    early = list(islice(blocks, 2))
+    ready = side_by_side(
+        lambda block: (block, _regular_rows(block, delimiter, width)),
+        chain(early, blocks),
+        sys.maxsize if len(early) > 1 else 0,
+    )
 
     def lines() -> Iterator[str]:
         nonlocal latest
         while True:
             while waiting:
                 yield (latest := waiting.popleft())
-            if (block := next(blocks, None)) is None:  # a quoted cell goes on into the next block
+            if (more := next(ready, None)) is None:  # a quoted cell goes on into the next block
                 return
-            waiting.extend(lines_of(block))
+            waiting.extend(lines_of(more[0]))
 
     reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=True)
     while True:
@@ -67,9 +75,10 @@ def split(
                     raise _open_quote(name, number) from None
                 yield next(csv.reader([latest], delimiter=delimiter, skipinitialspace=True))
             number += 1
-        if (block := next(blocks, None)) is None:
+        if (more := next(ready, None)) is None:
             return
-        if (table := _regular_rows(block, delimiter, width)) is None:
+        block, table = more
+        if table is None:
             waiting.extend(lines_of(block))
         else:
             yield table
@@ -77,7 +86,9 @@ def split(
 
 
 def rows_of(table: pa.Table) -> Iterator[list[str]]:
-    return map(list, zip(*(column.to_pylist() for column in table.columns), strict=True))
+    return map(
+        list, zip(*(column.cast(pa.string()).to_pylist() for column in table.columns), strict=True)
+    )
 
 
 def _regular_rows(block: str, delimiter: str, width: int) -> pa.Table | None:
@@ -103,7 +114,8 @@ def _regular_rows(block: str, delimiter: str, width: int) -> pa.Table | None:
         return None
     if max(pc.max(pc.binary_length(c)).as_py() for c in table.columns) > limits.CELL_CHARACTERS:
         return None
-    return pa.table([pc.ascii_ltrim(column, " ") for column in table.columns], names)
+    trimmed = (pc.ascii_ltrim(column, " ").combine_chunks() for column in table.columns)
+    return pa.table([column.dictionary_encode() for column in trimmed], names)
 
 
 def _open_quote(name: str, row: int) -> SpanwiseError:

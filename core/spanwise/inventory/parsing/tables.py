@@ -17,6 +17,7 @@ from spanwise.inventory.parsing.cells import as_text
 from spanwise.inventory.parsing.delimited import rows_of
 from spanwise.inventory.parsing.grids import TITLE_ROWS, Grid
 from spanwise.language import tr
+from spanwise.threads import side_by_side
 
 _BLOCK_CELLS, _BLOCK_ROWS = 200_000, 500
 _SURELY_HEADERS = 12
@@ -149,13 +150,16 @@ class _Body:
 
     def frame(self) -> pd.DataFrame:
         self._pack_rows()
-        columns = {}
-        for i, parts in enumerate(self._columns):
+        index = np.concatenate([np.arange(0), *self._index])
+
+        def joined(parts: list[pa.Array]) -> pd.Categorical:
             whole = pa.chunked_array(parts, _PACKED).combine_chunks()
             parts.clear()
             texts = pd.Index(pd.array(whole.dictionary, dtype="str"))
-            columns[i] = pd.Categorical.from_codes(whole.indices.to_numpy(), texts, validate=False)
-        return pd.DataFrame(columns, np.concatenate([np.arange(0), *self._index]), copy=False)
+            return pd.Categorical.from_codes(whole.indices.to_numpy(), texts, validate=False)
+
+        columns = side_by_side(joined, self._columns, len(index))
+        return pd.DataFrame(dict(enumerate(columns)), index, copy=False)
 
     def _pack_rows(self) -> None:
         if self._numbers:

@@ -3,13 +3,14 @@
 In the safety tier, open bridges come before closed ones and the worse grade first.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from spanwise.arrays import BoolArray, FloatArray, IntArray
-from spanwise.planning.ranking.scores import Merits, held
+from spanwise.planning.ranking.scores import Merits, held_below
 from spanwise.planning.ranking.tiers import RETIRED, SAFETY
 from spanwise.threads import side_by_side
 
@@ -37,6 +38,7 @@ class Order:
         rows[level] = own[np.lexsort([own, *(key[own] for key in (larger, *keys[::-1]))])]
         self._starts[level] = _starts(keys, rows[level])
         self.rows = rows
+        self._sorted: dict[int, list[np.ndarray]] = {}
 
     def ranks(self, score: FloatArray, first: int | None = None) -> np.ndarray:
         """Of `rows`, or of the first so many, had they had these scores, in that order."""
@@ -52,9 +54,11 @@ class Order:
         firsts = np.append(np.flatnonzero(self._starts), len(self.rows))
         equals = np.searchsorted(firsts, places, side="right")
         first, last = firsts[equals - 1] + 1, firsts[equals]
-        others = side_by_side(lambda draw: self._ranks_under(draw, places), multiples.T)
-        low, high = _middle_95(np.array(others or [places + 1]))
-        rows = self.rows[places]
+        rows, (low, high) = self.rows[places], np.tile(places + 1, (2, 1))
+        groups = np.searchsorted(self._group_ends, places, side="right")
+        for group in np.unique(groups[self._scores.scored[rows]]):
+            own = np.flatnonzero(groups == group)
+            low[own], high[own] = self._range(multiples, int(group), rows[own])
         scored = self._scores.scored[rows]
         return pd.DataFrame(
             {
@@ -66,30 +70,48 @@ class Order:
             }
         )
 
-    def _ranks_under(self, multiples: np.ndarray, places: IntArray) -> np.ndarray:
-        """Group, score and place are packed into one integer, which sorts several times faster.
-        A positive float's bits rise as it does."""
-        (unheld, frame, shift, dropped), scores = self._packing, self._scores
-        bits = held(unheld * multiples.clip(min=0), scores.idle, scores.poor).view(np.uint32)
-        keys = ((np.uint32(2**31 - 1) - bits[self.rows]) >> dropped).astype(np.uint64) << shift
-        keys |= frame
-        wanted = keys[places]
-        keys.sort()
-        return (np.searchsorted(keys, wanted) + 1).astype(np.int32)
+    def _range(
+        self, multiples: np.ndarray, group: int, rows: IntArray
+    ) -> tuple[IntArray, IntArray]:
+        """The middle 95% of the ranks that these rows take within their group, which no draw
+        changes. Its sorted scores are kept, so that another page of the list costs nothing."""
+        scores, (start, end) = self._scores, np.r_[0, self._group_ends][group : group + 2]
+        poor = np.flatnonzero(scores.poor)
+
+        def under(own: IntArray) -> Callable[[int], np.ndarray]:
+            unheld, idle = scores.unheld[own].astype(np.float32), scores.idle[own]
+            lowest = scores.unheld[poor].astype(np.float32)
+            return lambda draw: held_below(
+                unheld * multiples[:, draw][own],
+                idle,
+                (lowest * multiples[:, draw][poor]).min(initial=np.inf) if idle.any() else np.inf,
+            )
+
+        draws = range(multiples.shape[1])
+        if group not in self._sorted:
+            of_all = under(np.sort(self.rows[start:end]))
+            found = side_by_side(lambda draw: np.sort(of_all(draw)), draws, end - start)
+            self._sorted[group] = list(found)
+        every, of_these = self._sorted[group], under(rows)
+
+        def ranks(draw: int) -> np.ndarray:
+            own = of_these(draw)
+            return (end + 1 - np.searchsorted(every[draw], own, side="right")).astype(np.int32)
+
+        return _middle_95(np.array(list(side_by_side(ranks, draws, len(rows)))))
 
     @cached_property
-    def _packing(self) -> tuple[np.ndarray, np.ndarray, int, int]:
-        group = np.cumsum(_starts([self._group], self.rows), dtype=np.uint64)
-        shift = len(self.rows).bit_length()
-        dropped = max(31 + shift + int(group.max(initial=0)).bit_length() - 64, 0)
-        frame = group << (31 + shift - dropped) | np.arange(len(group), dtype=np.uint64)
-        unheld = np.where(self._scores.scored, self._scores.unheld, 0)
-        return unheld.astype(np.float32), frame, shift, dropped
+    def _group_ends(self) -> IntArray:
+        return np.append(np.flatnonzero(_starts([self._group], self.rows))[1:], len(self.rows))
 
     def _worst_first(self, rows: IntArray) -> FloatArray:
         lowest = np.where(self._scores.of_tier(RETIRED), np.nan, self._scores.case.lowest)
-        every = np.sort(-lowest[self.rows])
-        return np.where(np.isnan(lowest[rows]), np.nan, np.searchsorted(every, -lowest[rows]) + 1)
+        every = np.sort(-lowest[self.rows].astype(np.float32))
+        return np.where(
+            np.isnan(lowest[rows]),
+            np.nan,
+            np.searchsorted(every, -lowest[rows].astype(np.float32)) + 1,
+        )
 
 
 def _starts(keys: list[np.ndarray], rows: IntArray) -> BoolArray:

@@ -54,7 +54,7 @@ def reasons(table: pd.DataFrame, case: Case, rows: IntArray) -> pd.Series:
         for places in table.groupby("tier").indices.values()
         for start in range(0, len(places), _BATCH)
     ]
-    parts = side_by_side(worded, batches) or [pd.Series([], dtype="str")]
+    parts = list(side_by_side(worded, batches, len(rows))) or [pd.Series([], dtype="str")]
     return pd.concat(parts).sort_index().set_axis(table.index)
 
 

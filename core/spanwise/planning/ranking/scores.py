@@ -170,7 +170,10 @@ def held(score: FloatArray, idle: BoolArray, poor: BoolArray) -> FloatArray:
 
     Its score is bent to stay under the lowest of theirs, and keeps its order among its like.
     """
-    ceiling = score[poor].min(initial=np.inf)
+    return held_below(score, idle, score[poor].min(initial=np.inf))
+
+
+def held_below(score: FloatArray, idle: BoolArray, ceiling: float) -> FloatArray:
     score, knee = score.copy(), _KNEE * ceiling
     high = idle & (score > knee)
     if high.any():

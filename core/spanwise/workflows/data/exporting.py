@@ -7,6 +7,7 @@ from spanwise.elements import STATES, health_index
 from spanwise.errors import SpanwiseError
 from spanwise.inventory.checks.schema import INSPECTIONS
 from spanwise.language import tr
+from spanwise.network.records import plain_table
 from spanwise.workflows.snapshot import StorePath, open_filled_store, open_store, store_path
 
 _ALWAYS = INSPECTIONS.names[: INSPECTIONS.names.index("rating") + 1]
@@ -29,7 +30,7 @@ def export_inspections(store: StorePath) -> pd.DataFrame:
     table = snapshot.records.inspections.assign(scale=snapshot.totals.scale)[INSPECTIONS.names]
     whole = {c.name: "Int64" for c in INSPECTIONS.columns if c.kind in ("year", "whole")}
     used = [name for name in table if name in _ALWAYS or table[name].notna().any()]
-    return pd.concat([table.astype(whole)[used], snapshot.records.extras], axis=1)
+    return plain_table(pd.concat([table.astype(whole)[used], snapshot.records.extras], axis=1))
 
 
 @public

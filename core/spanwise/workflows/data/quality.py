@@ -16,6 +16,7 @@ from spanwise.planning.phrases import joined, per_row
 from spanwise.planning.ranking.tiers import NO_DATA, RETIRED
 from spanwise.planning.scope import Where
 from spanwise.planning.settings import Settings
+from spanwise.planning.subsets import reindexed
 from spanwise.reports.readable import readable
 from spanwise.reports.tables import Sheet
 from spanwise.wording import counted
@@ -209,7 +210,7 @@ def _findings(snapshot: Snapshot, table: pd.DataFrame, as_of: int) -> dict[str, 
     def of_histories(network: Network) -> pd.DataFrame:
         found = {"years": _impossible_years(network), "rises": _improvements(network)}
         ids = BridgeRows(network).ids
-        return pd.DataFrame({name: own.reindex(ids, fill_value="") for name, own in found.items()})
+        return pd.DataFrame({name: reindexed(own, ids).fillna("") for name, own in found.items()})
 
     histories = by_bridge(snapshot, ("faults", current_language()), as_of, of_histories)
     units = snapshot.settings.shown_units

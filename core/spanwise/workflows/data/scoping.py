@@ -1,5 +1,6 @@
 """Finding the bridges of a scope, and keeping one as the store's usual."""
 
+import numpy as np
 import pandas as pd
 
 from spanwise.api import public
@@ -47,7 +48,7 @@ def keep_scope(store: StorePath, where: Where) -> None:
 
 def in_scope(snapshot: Snapshot, scope: Scope, as_of: int | None = None) -> pd.Series:
     """True or false, by id. Values match whatever their case, width or leading zeros."""
-    ids = _values(snapshot, NHS, as_of).index
+    ids = _values(snapshot.settled, NHS, as_of).index
 
     def compute() -> pd.Series:
         chosen = pd.Series(True, ids)
@@ -72,6 +73,8 @@ def in_scope(snapshot: Snapshot, scope: Scope, as_of: int | None = None) -> pd.S
 
 def on_nhs(snapshot: Snapshot, as_of: int) -> BoolArray:
     """In the order of the ids."""
+    if header_of(NHS, snapshot.filed.extras) is None:
+        return np.zeros(len(_values(snapshot.settled, NHS, as_of)), bool)
     return (_values(snapshot, NHS, as_of) == "yes").to_numpy()
 
 

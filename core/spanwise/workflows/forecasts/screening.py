@@ -13,6 +13,7 @@ from spanwise.network.norms import Norms
 from spanwise.network.spans import Network
 from spanwise.network.structures import fragilities
 from spanwise.planning.scope import Where
+from spanwise.planning.subsets import reindexed
 from spanwise.seismic.hazard import screening
 from spanwise.seismic.hazard.curves import Hazard
 from spanwise.workflows.data.hazards import BRIDGE, NETWORK, REGION
@@ -68,8 +69,7 @@ def screened(snapshot: Snapshot, network: Network, bridges: pd.DataFrame) -> pd.
     if len(snapshot.lists.curves):
         found = _screen(snapshot, network, bridges).dropna(subset="hazard")[list(_FOR_RANKING)]
     return (
-        found.astype(_FOR_RANKING)
-        .reindex(bridges.index)
+        reindexed(found.astype(_FOR_RANKING), bridges.index)
         .fillna({"class_assumed": False})
         .astype(_FOR_RANKING)
     )

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import pyarrow as pa
-
 from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.planning.lifecycle.schedules import find_schedules
@@ -17,6 +15,7 @@ from spanwise.planning.programme.purse import Purse
 from spanwise.planning.programme.result import figures_of
 from spanwise.planning.scope import Where
 from spanwise.results.plans import Programme
+from spanwise.store import kept
 from spanwise.wording import money
 from spanwise.workflows.plan.planning_inputs import (
     as_funds,
@@ -70,7 +69,7 @@ class Planning:
         self._terms, self._progress, self._ranking = terms, progress, ranked.ranking
         self._years = range(ranked.ranking.as_of, ranked.ranking.as_of + years)
         self._scopes, self._basis = scopes_of(snapshot, ranked, funds), basis_of(snapshot, holds)
-        pa.default_memory_pool().release_unused()  # a nation's ranking leaves much behind
+        kept.let_go()  # a nation's ranking leaves much behind
         self.network = planned_network(snapshot, ranked, holds)
         self.inspection_costs = self.network.inspection_costs(years) * terms.inspections
         self.planner, self._prospects = self._planner(terms.goal), Prospects(self.network, years)

@@ -102,7 +102,7 @@ class Priorities:
             return pd.Series(cells.array.take(rows), name=name, copy=False)
 
         own = sorted(wanted - {*_BY_ORDER, "reason"})
-        found = known | dict(zip(own, side_by_side(taken, own), strict=True))
+        found = known | dict(zip(own, side_by_side(taken, own, len(rows)), strict=True))
         if wanted & set(_BY_ORDER[1:]):
             found |= dict(self.order.table(self._multiples, places).items())
         found["rank"] = pd.Series(places + 1)

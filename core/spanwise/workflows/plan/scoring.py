@@ -27,6 +27,7 @@ from spanwise.planning.risks.earthquake import FROM_RATIO
 from spanwise.planning.risks.risk import ASSUMED, SCREENING
 from spanwise.planning.subsets import placed
 from spanwise.scales import Scale
+from spanwise.store import kept
 from spanwise.workflows.forecasts.cases import Gathered, gather
 from spanwise.workflows.forecasts.fitting import fitted, known_until, norms_of
 from spanwise.workflows.forecasts.forecasting import draws_for, seeded
@@ -51,6 +52,7 @@ def scored(snapshot: Snapshot, horizon: int, as_of: int, seed: int, progress: Pr
         fitted(settled, as_of, progress)
         progress(tr("Forecasting each bridge"))
         gathered = gather(settled, as_of, horizon)
+        kept.let_go()
         progress(tr("Ranking, and finding how far each rank could move"))
         return _score(gathered, draws_for(norms_of(settled, as_of)["forecasts"], _DRAWS), seed)
 
