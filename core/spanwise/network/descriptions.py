@@ -9,9 +9,11 @@ from spanwise.network.norms import Norms
 from spanwise.network.span_rows import last_given, last_rows, picked
 from spanwise.network.spans import Network
 from spanwise.notes import translatable
+from spanwise.planning.actions import REPLACEMENT
 from spanwise.planning.phrases import first_true, joined_labels, per_row
 from spanwise.planning.ranking.tiers import DROPPED, LAPSED, REMOVED
 from spanwise.planning.settings import Settings
+from spanwise.planning.subsets import reindexed
 
 _DESCRIPTION = [
     *("name", "owner", "region", "latitude", "longitude", "year_built"),
@@ -78,7 +80,9 @@ def describe_bridges(
         }
     )
     interval = (bridges["inspection_interval_months"] / 12).fillna(settings.inspection_years)
-    due = bridges["last_time"] + interval + _GRACE_YEARS
+    replaced = network.works[network.works["action"] == REPLACEMENT].groupby("bridge_id")["time"]
+    new_since = reindexed(replaced.max(), bridges.index).astype(float)
+    due = np.fmax(bridges["last_time"], new_since) + interval + _GRACE_YEARS
     in_service = ~bridges["retired"]
     bridges["overdue"] = in_service & (due < as_of + 0.5)
     # A plain table does not say when a bridge is gone: its rows just stop, while others go on.

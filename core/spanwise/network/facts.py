@@ -90,6 +90,15 @@ class FactFinder:
         both_ways = pd.concat([twin, pd.Series(twin.index, twin.to_numpy())])
         return both_ways[~both_ways.index.duplicated()].reindex(ids).astype("str").fillna("")
 
+    def since_work(self) -> dict[str, pd.Series]:
+        """The last inspection's status and planned work, less what has been settled since."""
+        table, lifted = self._table, self._done_since(self._treatments.ending(Restriction.name))
+        replaced = self._done_since(frozenset({REPLACEMENT}))
+        return {
+            "status": table["status"].mask(lifted),
+            "planned_work": table["planned_work"].mask(replaced),
+        }
+
     def _estimates(self) -> dict[frozenset[str], FloatArray]:
         imported = self._records.estimates.set_index("bridge_id")
         found: dict[frozenset[str], FloatArray] = {}
@@ -119,7 +128,7 @@ class FactFinder:
     def _findings(self) -> Findings:
         ending, kept = self._treatments.ending, self._kept
         replaced = self._done_since(frozenset({REPLACEMENT}))
-        status = self._table["status"].mask(self._done_since(ending(Restriction.name)))
+        status = self.since_work()["status"]
         posted = status.isin(["posted", "posting recommended"]).to_numpy()
         scour = self._table["scour"]
         protected = self._done_since(ending(Scour.name)) & scour.isin(list("012346TU"))

@@ -47,7 +47,7 @@ def kept(store: Path, kind: str, basis: object, compute: Callable[[], _Result]) 
     with suppress(OSError, ValueError, struct.error):
         return _read(file)
     result = compute()
-    with suppress(OSError):
+    with suppress(OSError, ValueError, struct.error):
         _write(file, result, store.stat().st_mode & 0o666)
         _make_room(file)
         if file.stat().st_size >= _MAPPED_FROM:  # then only the parts in use take any memory
@@ -105,7 +105,7 @@ def _write(file: Path, result: object, mode: int) -> None:
 
 def _checksum(buffers: Iterable[memoryview], size: int, tree: memoryview) -> int:
     """Of a large file, pieces at even steps: they show one that was cut short or never filled."""
-    step = _SAMPLE_BYTES if size < _MAPPED_FROM else size // _SAMPLES
+    step = _SAMPLE_BYTES if size < _MAPPED_FROM else max(size // _SAMPLES, _SAMPLE_BYTES)
     value, start = zlib.crc32(tree), 0
     for buffer in buffers:
         for at in range(-(start % step), len(buffer), step):

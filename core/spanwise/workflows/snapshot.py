@@ -13,6 +13,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
+import pandas as pd
 from platformdirs import user_data_path
 
 from spanwise.deck.panels import PanelRule, panel_rule
@@ -93,11 +94,22 @@ class Snapshot:
 
     @cached_property
     def recent(self) -> tuple[Entry, ...]:
-        """The entries that count for their own bridges, and are not yet in the fitted models."""
+        """The entries that count for their own bridges, and are not yet in the fitted models.
+
+        Not those that move a bridge's first year, and so change which bridges a past list has.
+        """
         if self.filed.dated <= REFITTED_AT_ONCE:
             return ()
         since = self._origins.last_import
-        return tuple(e for e in self.entries if e.last_import >= since)
+        new = tuple(e for e in self.entries if e.last_import >= since)
+        if not (ids := {e.bridge_id for e in new if e.kind not in (WORK, DETAILS)}):
+            return new
+        before, after = (
+            _first_years(records_of(self.filed, self.lists, own, ids))
+            for own in ([e for e in self.entries if e.last_import < since], self.entries)
+        )
+        moved = set(after.index[after != before])
+        return tuple(e for e in new if e.bridge_id not in moved)
 
     @property
     def settled(self) -> "Snapshot":
@@ -257,6 +269,11 @@ def _assemble(db: database.Connection, path: Path) -> Snapshot:
     for own in (snapshot, snapshot.settled):
         own._derived  # noqa: B018  (takes over the results that the last snapshot still holds)
     return snapshot
+
+
+def _first_years(own: Records) -> pd.Series:
+    rows = own.inspections
+    return rows["inspection_date"].dt.year.fillna(0).groupby(rows["bridge_id"]).min()
 
 
 def _with_entries(totals: Totals, filed: Filed, lists: Lists, entered: tuple[Entry, ...]) -> Totals:

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from spanwise.language import tr
-from spanwise.reports.text.entries import METRIC_UNITS, TITLES
+from spanwise.reports.text.entries import METRIC_UNITS, TITLES, status_text
 from spanwise.wording import capitalised
 from spanwise.workflows.forecasts.fitting import norms_of
 from spanwise.workflows.snapshot import Snapshot
@@ -40,7 +40,7 @@ def _field(snapshot: Snapshot, name: str, value: Any, state: dict[str, Any]) -> 
                 title,
                 options,
                 options.index(value or ""),
-                lambda option: (tr(option) if name == "status" else option) or "–",
+                lambda option: (status_text(option) if name == "status" else option) or "–",
                 **state,
             )
             or None

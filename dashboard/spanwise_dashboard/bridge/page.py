@@ -11,6 +11,7 @@ from spanwise.workflows.plan.scenarios import current_holds
 from spanwise.workflows.terms.priorities import RETIRED, TIERS, shown_action, shown_labels
 from spanwise_dashboard import navigation
 from spanwise_dashboard.bridge import charts, tables
+from spanwise_dashboard.bridge.commitment import commitment_form
 from spanwise_dashboard.bridge.elements import elements_section
 from spanwise_dashboard.bridge.entering import entry_forms
 from spanwise_dashboard.bridge.entries import entries_section
@@ -182,5 +183,5 @@ st.subheader(tr("Records"))
 tables.records_tables(record, ranking)
 if row["tier"] != RETIRED:
     st.subheader(tr("Commitment"))
-    tables.commitment_form(row, ranking)
+    commitment_form(row, ranking)
 entries_section(bridge_id)

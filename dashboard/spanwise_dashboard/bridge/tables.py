@@ -1,4 +1,4 @@
-"""The tables and the form of the Bridge page."""
+"""The tables of the Bridge page."""
 
 import math
 
@@ -10,14 +10,11 @@ from spanwise.notes import translatable
 from spanwise.results.ranking import Ranking
 from spanwise.units import Units
 from spanwise.wording import capitalised, money, odds, percent, sentences
-from spanwise.workflows.data import deciding
 from spanwise.workflows.forecasts.forecasting import OUTLOOK_YEARS
 from spanwise.workflows.plan.bridge import BridgeRecord
 from spanwise.workflows.terms.files import COMPONENTS
-from spanwise.workflows.terms.priorities import JOINT, SCREENING, pinned_work, shown_action
-from spanwise_dashboard.common import session
+from spanwise.workflows.terms.priorities import SCREENING, shown_action
 from spanwise_dashboard.common.chips import grade_chip, project
-from spanwise_dashboard.common.commitments import year_and_cost
 from spanwise_dashboard.common.text import dates, figures, literal, table
 
 _DAMAGE = {
@@ -173,37 +170,3 @@ def records_tables(record: BridgeRecord, ranking: Ranking) -> None:
                 tr("Cost"): [money(cost, ranking.settings.currency) for cost in works["cost"]],
             }
             table(done, [tr("Cost")], name=tr("Recorded work"))
-
-
-def commitment_form(row: pd.Series, ranking: Ranking) -> None:
-    bridge_id, currency = str(row.name), ranking.settings.currency
-    if pd.notna(row["pinned_action"]):
-        work = pinned_work(row["pinned_action"], row["pinned_year"], row["pinned_cost"], currency)
-        pin = {"action": work, "reason": row["pinned_reason"]}
-        st.write(literal(tr("Committed to {action}: {reason}", **pin)))
-        if st.button(tr("Withdraw the commitment")):
-            deciding.unpin(session.store(), bridge_id)
-            session.done(tr("The commitment is withdrawn."))
-        return
-    with st.form(f"commit {bridge_id}", border=False):
-        st.caption(tr("Work that is already decided is listed straight after the safety tier."))
-        left, right = st.columns(2)
-        names = {treatment.name: tr(treatment.name) for treatment in ranking.treatments}
-        offers = row[["needed_action", "best_action"]].dropna()
-        offered = next(filter(None, offers), "").split(JOINT)
-        action = JOINT.join(
-            left.multiselect(
-                tr("Treatments"),
-                names,
-                [name for name in offered if name],
-                names.__getitem__,
-                placeholder=tr("Choose one or more"),
-            )
-        )
-        reason = right.text_input(tr("Reason"), placeholder=tr("Printed with the list"))
-        left, right = st.columns(2)
-        year, cost = year_and_cost(left, right, currency, f"commit {bridge_id}")
-        if st.form_submit_button(tr("Commit this work")):
-            deciding.pin(session.store(), bridge_id, action, reason, year=year, cost=cost)
-            work = pinned_work(action, year, cost, currency)
-            session.done(tr("Committed to {action}.", action=work))

@@ -6,12 +6,13 @@ import plotly.graph_objects as go
 from spanwise.language import tr
 from spanwise_dashboard.common.charts.theme import BLUE, ORANGE, figure, plain
 
-_CHARTED = 12
+_CHARTED = 6  # each way
 
 
 def moves(table: pd.DataFrame) -> go.Figure | None:
     rows = table.dropna(subset=["rank_before", "rank"])
-    rows = rows[rows["rank_before"] != rows["rank"]].head(_CHARTED)
+    gain = rows["rank_before"] - rows["rank"]
+    rows = pd.concat([rows[gain > 0].head(_CHARTED), rows[gain < 0].head(_CHARTED)])
     if rows.empty:
         return None
     chart, named = figure(tr("Rank"), "", 110 + 26 * len(rows)), set()

@@ -8,6 +8,7 @@ from spanwise.reports.readable import with_readable
 from spanwise.reports.tables import Sheet
 from spanwise.reports.text import changes as words
 from spanwise.workflows.desk.changes import changes, starting_points
+from spanwise.workflows.terms.priorities import SAFETY
 from spanwise_dashboard.changes import charts
 from spanwise_dashboard.common import scope, session
 from spanwise_dashboard.common.charts import theme
@@ -62,8 +63,23 @@ with bar:
 if chart := charts.moves(moved):
     st.subheader(tr("The largest moves"))
     theme.show(chart, tr("The largest moves"))
-place = st.container()
-rows = moved.iloc[page_of(len(moved), "page", (since, len(moved)))]
+kinds = {
+    "up": (tr("More urgent"), moved["rank"] < moved["rank_before"]),
+    "down": (tr("Less urgent"), moved["rank"] > moved["rank_before"]),
+    "safety": (
+        tr("New to the safety tier"),
+        (moved["tier"] == SAFETY) & (moved["tier_before"] != SAFETY),
+    ),
+    "new": (tr("New to the list"), moved["rank_before"].isna()),
+}
+only = st.pills(
+    tr("Show only"),
+    [kind for kind, (_, holds) in kinds.items() if holds.any()],
+    format_func=lambda kind: kinds[kind][0],
+    **held("changes shown"),
+)
+listed, place = moved[kinds[only][1].fillna(False)] if only else moved, st.container()
+rows = listed.iloc[page_of(len(listed), "page", (since, len(listed)))]
 each = list(rows.itertuples())
 
 

@@ -31,23 +31,27 @@ def resume(*owner: Hashable) -> None:
         _trim(_kept, _BROWSERS)
 
 
+def values() -> dict[str, Any]:
+    """For a page that keeps its last run and its result."""
+    return st.session_state["memory"]
+
+
 def recall(name: str, usual: Any = None) -> Any:
-    return st.session_state["memory"].get(name, usual)
+    return values().get(name, usual)
 
 
 def remember(name: str, value: Any) -> None:
-    values = st.session_state["memory"]
     with _lock:
-        values.pop(name, None)
-        values[name] = value
-        _trim(values, _VALUES)
+        values().pop(name, None)
+        values()[name] = value
+        _trim(values(), _VALUES)
 
 
 def held(key: str) -> dict[str, Any]:
     """The arguments of a widget whose value is remembered."""
     if key in st.session_state:
         remember(key, st.session_state[key])
-    elif key in st.session_state["memory"]:
+    elif key in values():
         st.session_state[key] = recall(key)
     return {"key": key, "persist_state": "session"}
 
@@ -61,6 +65,6 @@ def emptied(name: str) -> None:
     remember(f"{name} round", recall(f"{name} round", 0) + 1)
 
 
-def _trim(values: dict[Any, Any], most: int) -> None:
-    while len(values) > most:
-        del values[next(iter(values))]
+def _trim(kept: dict[Any, Any], most: int) -> None:
+    while len(kept) > most:
+        del kept[next(iter(kept))]

@@ -5,12 +5,12 @@ import streamlit as st
 from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.workflows.studies.surrogate import compare_fits, save_surrogate
-from spanwise_dashboard.common import session
+from spanwise_dashboard.common import memory, session
 from spanwise_dashboard.common.studies.saving import save_to_bridge
 from spanwise_dashboard.common.text import lead, literal
 from spanwise_dashboard.girder_surrogate import inputs, result
 
-snapshot, state = session.snapshot(), st.session_state
+snapshot, state = session.snapshot(), memory.values()
 st.title(tr("Girder surrogate"))
 answer = st.container()
 
@@ -22,8 +22,7 @@ with st.container(border=True):
         default="built-in",
         format_func=sources.__getitem__,
         required=True,
-        key="surrogate source",
-        persist_state="session",
+        **memory.held("surrogate source"),
     )
     job = inputs.own_job() if source == "own" else inputs.built_in_job()
     st.button(
@@ -32,8 +31,8 @@ with st.container(border=True):
     feedback = st.container()
 
 kept = f"surrogate study {source}"
-example = state.get("surrogate worked example")
-if job and (example or state["surrogate run"]):
+example = st.session_state.get("surrogate worked example")
+if job and (example or st.session_state["surrogate run"]):
     try:
         with answer if example else feedback, session.working(tr("Fitting the surrogate")) as step:
             state[kept] = {"question": job.question, "study": job.run(progress=step)}

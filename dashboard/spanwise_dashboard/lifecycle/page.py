@@ -13,6 +13,7 @@ from spanwise_dashboard.common.charts import theme
 from spanwise_dashboard.common.chips import bridge_link, grade_chip
 from spanwise_dashboard.common.downloads import download_buttons
 from spanwise_dashboard.common.filters import page_of
+from spanwise_dashboard.common.memory import held
 from spanwise_dashboard.common.text import lead, literal, table
 from spanwise_dashboard.lifecycle import charts, comparison
 
@@ -49,8 +50,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         format_func=lambda name: literal(views[name]),
         required=True,
         label_visibility="collapsed",
-        key="life cycle view",
-        persist_state="session",
+        **held("life cycle view"),
     )
     found = limited if view == "budget" else unlimited
     st.space("stretch")

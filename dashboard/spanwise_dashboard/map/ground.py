@@ -31,7 +31,7 @@ def street_tiles(chart: go.Figure, frame: Area) -> None:
 def outline_map(chart: go.Figure, frame: Area, units: Units) -> None:
     """Drawn well beyond the frame, for a wide screen and for dragging."""
     _draw(chart, _around(frame, max(1.2 * frame.across, _LEAST_AROUND)), list(_LOOKS))
-    chart.update_layout(plot_bgcolor=_SEA, **_axes(frame, ""))
+    chart.update_layout(plot_bgcolor=_SEA, margin_pad=0, **_axes(frame, ""))
     _scale_bar(chart, frame, units)
     if frame.across < _LOCATOR_BELOW:  # a town inland has no line to know it by
         _locator(chart, frame)

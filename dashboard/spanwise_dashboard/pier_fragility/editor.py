@@ -14,6 +14,7 @@ from spanwise.workflows.studies.fragility_evidence import saved_piers
 from spanwise.workflows.terms.files import SourceFile
 from spanwise.workflows.terms.limit_states import NATIVE
 from spanwise.workflows.terms.piers import GROUNDS, Hazard, Portal, build_pier
+from spanwise_dashboard.common import memory
 from spanwise_dashboard.common.studies.problem_tables import CONSTANT, ProblemTables
 from spanwise_dashboard.common.studies.variable_columns import variable_columns
 from spanwise_dashboard.common.text import literal
@@ -71,8 +72,7 @@ def choose_pier(snapshot: Snapshot) -> tuple[dict[str, Any], Hazard | None, str]
         tr("Start from"),
         starts,
         format_func=labels.__getitem__,
-        key="pier choice",
-        persist_state="session",
+        **memory.held("pier choice"),
     )
     if upload := right.file_uploader(tr("Or load a pier file (JSON)"), key="pier file"):
         return pier_data(SourceFile(upload.name, upload.getvalue())), None, upload.file_id
@@ -83,7 +83,7 @@ def edit_pier(start: dict[str, Any], key: str) -> tuple[dict[str, Any], ProblemT
     """The pier with its edited numbers, and the edited tables that are still to be put into it."""
     state, widgets = st.session_state, f"{key} {current_language()}"
     if f"pier name {widgets}" not in state:  # another pier, page or language drops the widgets
-        state["pier start"] = state.get("pier run", {}).get(key, start)
+        state["pier start"] = memory.recall("pier run", {}).get(key, start)
     start = state["pier start"]
     pier = build_pier(start)
     name, age, life = st.columns([2, 1, 1])

@@ -10,12 +10,12 @@ from spanwise.workflows.data.hazards import example_hazard
 from spanwise.workflows.studies.fragility import HazardSource, analyse_fragility
 from spanwise.workflows.studies.fragility_evidence import paper_curve
 from spanwise.workflows.terms.files import SourceFile
-from spanwise_dashboard.common import session
+from spanwise_dashboard.common import memory, session
 from spanwise_dashboard.common.text import lead, literal
 from spanwise_dashboard.pier_fragility import editor, result
 from spanwise_dashboard.pier_fragility.tables import edited_pier
 
-snapshot, state = session.snapshot(), st.session_state
+snapshot, state = session.snapshot(), memory.values()
 st.title(tr("Pier fragility"))
 answer = st.container()
 

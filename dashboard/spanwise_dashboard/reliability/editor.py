@@ -12,6 +12,7 @@ from spanwise.workflows.snapshot import Snapshot
 from spanwise.workflows.studies.reliability import checked_problem
 from spanwise.workflows.terms.files import SourceFile
 from spanwise.workflows.terms.limit_states import build_problem
+from spanwise_dashboard.common import memory
 from spanwise_dashboard.common.studies.problem_tables import CONSTANT, ProblemTables, problem_tables
 from spanwise_dashboard.common.studies.variable_columns import variable_columns
 from spanwise_dashboard.common.text import literal
@@ -47,8 +48,7 @@ def choose_problem(snapshot: Snapshot) -> tuple[dict[str, Any], str]:
         tr("Start from"),
         problems,
         format_func=labels.__getitem__,
-        key="problem choice",
-        persist_state="session",
+        **memory.held("problem choice"),
     )
     if upload := right.file_uploader(tr("Or load a problem file (JSON)"), key="problem file"):
         return checked_problem(SourceFile(upload.name, upload.getvalue())), upload.file_id
@@ -57,10 +57,10 @@ def choose_problem(snapshot: Snapshot) -> tuple[dict[str, Any], str]:
 
 def edit_problem(start: dict[str, Any], key: str) -> dict[str, Any]:
     state, language = st.session_state, current_language()
-    run = state.get("problem run", {}).get(key, start)
-    if state.get("problem key") != key:
+    run = memory.recall("problem run", {}).get(key, start)
+    if state.setdefault("problem key", key) != key:
         state["problem key"], state["problem start"] = key, start
-    elif f"formulas {key} {language}" not in state:  # another page or language drops the widgets
+    elif f"formulas {key} {language}" not in state:  # a new page or language drops the widgets
         state["problem start"] = run | {"description": start.get("description")}
     start, key = state["problem start"], f"{key} {language}"
     problem, tables = build_problem(start), problem_tables(start)

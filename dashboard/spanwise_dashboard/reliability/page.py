@@ -9,11 +9,11 @@ from spanwise.language import current_language, tr
 from spanwise.workflows.studies.reliability import analyse_reliability
 from spanwise.workflows.studies.reliability_evidence import compare_solvers
 from spanwise.workflows.terms.limit_states import METHODS, SOLVERS
-from spanwise_dashboard.common import session
+from spanwise_dashboard.common import memory, session
 from spanwise_dashboard.common.text import literal, quiet
 from spanwise_dashboard.reliability import editor, result
 
-snapshot, state = session.snapshot(), st.session_state
+snapshot, state = session.snapshot(), memory.values()
 st.title(tr("Reliability"))
 start, key = editor.choose_problem(snapshot)
 answer = st.container()
@@ -25,12 +25,14 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         tr("Method"),
         METHODS,
         width=180,
-        key="reliability method",
         help=tr("auto checks FORM by sampling."),
+        **memory.held("reliability method"),
     )
     local = method in ("form", "sorm")
     solver = (
-        st.selectbox(tr("Solver"), ["auto", *SOLVERS], width=220, key="solver") if local else "auto"
+        st.selectbox(tr("Solver"), ["auto", *SOLVERS], width=220, **memory.held("solver"))
+        if local
+        else "auto"
     )
     pressed = st.button(tr("Run"), type="primary", icon=":material/play_arrow:")
     text = json.dumps(data, indent=2, ensure_ascii=False)

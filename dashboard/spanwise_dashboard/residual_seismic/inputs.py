@@ -26,6 +26,7 @@ from spanwise.workflows.terms.isolation import (
 from spanwise.workflows.terms.piers import GROUNDS
 from spanwise_dashboard.common.charts.theme import show
 from spanwise_dashboard.common.jobs import Job
+from spanwise_dashboard.common.memory import held
 from spanwise_dashboard.common.text import literal, quiet
 from spanwise_dashboard.residual_seismic import charts
 from spanwise_data.isolated_bridge import DESIGN
@@ -70,15 +71,17 @@ def choose_record(desk: Desk, slot: str, title: str) -> Motion | None:
     if not files:
         return None
     options: dict[str, Any] = {"whole": slot == "motion"}
-    if isinstance(files[0], SourceFile):
-        kept: dict[str, Any] = {"persist_state": "session", "placeholder": tr("From the file")}
-        mine = f"{slot} {files[0].name}"
+    if isinstance(file := files[0], SourceFile):
+
+        def kept(name: str) -> dict[str, Any]:
+            return {"placeholder": tr("From the file"), **held(f"{name} {slot} {file.name}")}
+
         unit, component, step = st.columns(3)
         options |= {
-            "unit": unit.selectbox(tr("Unit"), UNITS, None, key=f"unit {mine}", **kept),
-            "component": component.text_input(tr("Component"), key=f"part {mine}", **kept),
+            "unit": unit.selectbox(tr("Unit"), UNITS, None, **kept("unit")),
+            "component": component.text_input(tr("Component"), **kept("part")),
             "step_s": step.number_input(
-                tr("Time step (s)"), 0.0001, 0.1, None, 0.001, "%g", key=f"step {mine}", **kept
+                tr("Time step (s)"), 0.0001, 0.1, None, 0.001, "%g", **kept("step")
             ),
         }
     try:

@@ -7,14 +7,14 @@ import streamlit as st
 from spanwise.language import tr
 from spanwise.workflows.studies.seismic_inputs import SIMULATED_RECORD
 from spanwise.workflows.studies.seismic_verdict import follow_path, spectra
-from spanwise_dashboard.common import jobs, session
+from spanwise_dashboard.common import jobs, memory, session
 from spanwise_dashboard.common.charts.theme import show
 from spanwise_dashboard.common.text import lead, literal
 from spanwise_dashboard.residual_seismic import charts, inputs, result
 from spanwise_data.isolated_bridge import DESIGN, EXAMPLE_MOTION
 
 snapshot = session.snapshot()
-desk: inputs.Desk = st.session_state.setdefault("seismic desk", inputs.Desk())
+desk: inputs.Desk = memory.values().setdefault("seismic desk", inputs.Desk())
 st.title(tr("Residual seismic"))
 answer = st.container()
 if example := st.button(tr("Run the worked example"), icon=":material/science:"):
@@ -50,9 +50,7 @@ methods = {"best": tr("Exact posterior"), "paper": tr("As published (ABC, BUS, K
 demands = {"level2": tr("Japanese Level 2 spectrum"), "motions": tr("The motions as given")}
 with st.container(horizontal=True, vertical_alignment="bottom"):
     method, demand = (
-        st.selectbox(
-            title, names, format_func=names.__getitem__, width=290, key=key, persist_state="session"
-        )
+        st.selectbox(title, names, format_func=names.__getitem__, width=290, **memory.held(key))
         for title, names, key in (
             (tr("Method"), methods, "seismic method"),
             (tr("Design earthquake"), demands, "seismic demand"),

@@ -8,10 +8,11 @@ from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.notes import translatable
 from spanwise.units import UNITS
-from spanwise.wording import counted, sentences
+from spanwise.wording import counted, listed, sentences
 from spanwise.workflows.data.deciding import change_settings
 from spanwise.workflows.terms.assumptions import PRESETS, SCALE_SETTINGS, SPECS, TITLES, source_of
-from spanwise_dashboard.common import session
+from spanwise_dashboard.common import memory, session
+from spanwise_dashboard.common.memory import held
 from spanwise_dashboard.common.text import lead, literal
 from spanwise_dashboard.settings.hazard_curves import hazard_section
 
@@ -19,7 +20,7 @@ PRESET_NAMES = {name: tr(title) for name, title in TITLES.items()}
 
 store, snapshot = session.store(), session.snapshot()
 settings, scale = snapshot.settings, snapshot.scale
-own = snapshot.chosen.keys() - {"preset"}
+own, form = snapshot.chosen.keys() - {"preset"}, memory.form("settings")
 
 
 def field(name: str) -> float | str:
@@ -30,18 +31,18 @@ def field(name: str) -> float | str:
     label = tr("{text} ({note})", text=tr(spec.label), note=unit) if unit else tr(spec.label)
     badge = tr("yours")
     label = literal(label) + f" :blue-badge[{badge}]" * (name in own)
-    key = f"setting {name} {value} {settings.units}"
+    state = held(f"{form} {name} {value} {settings.units}")
     if name == "units":
         return st.radio(
-            label, UNITS, list(UNITS).index(value), lambda own: tr(UNITS[own].title), key
+            label, UNITS, list(UNITS).index(value), lambda own: tr(UNITS[own].title), **state
         )
     if isinstance(value, str):
-        return st.text_input(label, value, key=key, max_chars=8)
+        return st.text_input(label, value, max_chars=8, **state)
     stored, value = value, value if factor == 1 else float(f"{value * factor:.4g}")
     step = 10.0 ** (len(f"{value:.0f}") - 2) if value >= 1 else 0.01 if value >= 0.01 else 0.0001
     step = 1.0 if name in ("retire_before", "seismic_design_year") else step
     step = 0.005 if name == "inflation" else step
-    typed = st.number_input(label, value=value, step=step, format="%.10g", key=key)
+    typed = st.number_input(label, value=value, step=step, format="%.10g", **state)
     return stored if typed == value else typed / factor
 
 
@@ -52,13 +53,18 @@ def scale_fields() -> dict[str, str | None]:
     for column, name, now in zip(
         st.columns(2), ("poor_from", "urgent_from"), (scale.poor, scale.urgent), strict=True
     ):
-        if (grade := column.selectbox(tr(SPECS[name].label), grades, grades.index(now))) != now:
+        state = held(f"{form} {name} {now}")
+        if (
+            grade := column.selectbox(tr(SPECS[name].label), grades, grades.index(now), **state)
+        ) != now:
             changes[name] = grade
     left, right = st.columns(2)
     before = (", ".join(rule.panel_grades), rule.text)
     after = (
-        left.text_input(tr(SPECS["panel_grades"].label), before[0]),
-        right.text_input(tr(SPECS["panel_rule"].label), before[1]),
+        left.text_input(
+            tr(SPECS["panel_grades"].label), before[0], **held(f"{form} grades {before}")
+        ),
+        right.text_input(tr(SPECS["panel_rule"].label), before[1], **held(f"{form} rule {before}")),
     )
     st.caption(
         tr(
@@ -96,11 +102,12 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         tr("Reset to this preset"), help=tr("Replaces your own costs, floors and assumptions.")
     ):
         change_settings(store, {"preset": preset})
+        memory.emptied("settings")
         session.done(
             tr("The settings are those of the {preset} preset.", preset=PRESET_NAMES[preset])
         )
 
-with st.form("settings"):
+with st.container(border=True):
     changes: dict[str, float | str | None] = {}
     groups = {group: list(names) for group, names in groupby(SPECS, lambda name: SPECS[name].group)}
     for tab, names in zip(st.tabs(list(map(tr, groups))), groups.values(), strict=True):
@@ -115,15 +122,17 @@ with st.form("settings"):
                 changes |= scale_fields()
             else:
                 st.write(tr("The scale is set by the first ratings that you import."))
-    if st.form_submit_button(tr("Save settings"), type="primary"):
-        edited = {
-            name: value for name, value in changes.items() if value != getattr(settings, name)
-        }
+    edited = {name: value for name, value in changes.items() if value != getattr(settings, name)}
+    if edited:  # perhaps on another tab, or on an earlier visit
+        names = listed([tr(SPECS[name].label) for name in edited])
+        st.caption(literal(tr("Not saved yet: {names}.", names=names)))
+    if st.button(tr("Save settings"), type="primary"):
         try:
             change_settings(store, edited)
         except SpanwiseError as error:
             st.error(literal(str(error)))
         else:
+            memory.emptied("settings")
             session.done(tr("Settings saved. The ranking now uses them."))
 hazard_section(snapshot)
 st.caption(literal(tr("Store: {path}", path=store)))

@@ -122,7 +122,7 @@ def headline(table: pd.DataFrame, period: str) -> str:
 def period_of(since: int | None, since_import: int | None) -> str:
     if since_import is None:
         return tr("Since the end of {year}", year=since)
-    return tr("Since just before import {number}", number=since_import)
+    return tr("From import {number} on", number=since_import)
 
 
 def _work(action: str) -> str:

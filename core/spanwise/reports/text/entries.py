@@ -39,13 +39,28 @@ FACTS = {
 }
 TITLES = FINDINGS | FACTS
 METRIC_UNITS = {"damage_area_m2": "m²", "deck_area_m2": "m²", "detour_km": "km"}
+_STATUSES = {
+    "open": translatable("open to traffic"),
+    "posted": translatable("load posted"),
+    "posting recommended": translatable("posting recommended"),
+    "temporarily shored": translatable("temporarily shored"),
+    "temporary structure": translatable("temporary structure"),
+    "not yet open": translatable("not yet open"),
+    "closed": translatable("closed"),
+    "removed": translatable("removed"),
+}
+
+
+def status_text(status: str) -> str:
+    """An owner's own word stays as it is."""
+    return tr(_STATUSES[status]) if status in _STATUSES else status
 
 
 def value_text(name: str, value: Any, settings: Settings) -> str:
     if value is None:
         return tr("empty")
     if isinstance(value, str):
-        return tr(value) if name == "status" else value
+        return status_text(value) if name == "status" else value
     if name in METRIC_UNITS:
         unit, factor = settings.shown_units.converted(METRIC_UNITS[name])
         return f"{value * factor:,.6g} {unit}"

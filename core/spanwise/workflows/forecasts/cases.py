@@ -62,7 +62,7 @@ def gather(
     sites = screened(snapshot, network, described)
     facts = FactFinder(network, records, settings, table, described, sites, norms)
     bridges, outlooks = facts.bridges(years), {name: part.outlook for name, part in parts.items()}
-    described["damage_understated"] = False
+    described = described.assign(**facts.since_work(), damage_understated=False)
     if len(network.elements):
         paces, rating = movements(snapshot, as_of), damage_rating(snapshot, as_of)
         wear = wear_of(network, described["rebuilt"], paces, table, as_of + 0.5)

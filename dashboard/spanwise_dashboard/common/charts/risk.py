@@ -13,9 +13,9 @@ from spanwise_dashboard.common.charts.theme import SERIES, figure, plain
 _HATCHING = {ASSUMED: "/", SCREENING: "."}
 
 
-def _axis_title(ranking: Ranking) -> str:
-    end = ranking.as_of + ranking.horizon
-    return tr("Loss to {year} that a new bridge avoids, ÷ its cost", year=end)
+def _score_chart(height: int) -> go.Figure:
+    chart = figure(tr("Loss avoided ÷ cost"), "", height)
+    return chart.update_xaxes(exponentformat="none")
 
 
 def _marker(part: Part) -> dict[str, object]:
@@ -38,7 +38,7 @@ def _figures(part: Part, ranking: Ranking) -> list[str]:
 
 def top_scores(ranking: Ranking, rows: pd.DataFrame, graded: bool = False) -> go.Figure:
     """With `graded`, each label has what orders the safety tier: the grade, and any closure."""
-    chart = figure(_axis_title(ranking), "", height=150 + 24 * len(rows))
+    chart = _score_chart(150 + 24 * len(rows))
     labels = [
         plain(f"{rank}. {name}", 30)
         for rank, name in zip(rows["rank"], rows["name"].fillna(rows["bridge_id"]), strict=True)
@@ -70,7 +70,7 @@ def top_scores(ranking: Ranking, rows: pd.DataFrame, graded: bool = False) -> go
 
 def bridge_score(ranking: Ranking, row: pd.Series) -> go.Figure:
     parts = score_parts(ranking, pd.DataFrame([row]))
-    chart = figure(_axis_title(ranking), "", height=90 + 32 * len(parts))
+    chart = _score_chart(90 + 32 * len(parts))
     for part in parts:
         chart.add_bar(
             y=[part.label],
