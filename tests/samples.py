@@ -5,6 +5,7 @@ import io
 import numpy as np
 import openpyxl
 import pandas as pd
+from PIL import Image
 
 from spanwise.deck.histories import UNRATED, Histories
 from spanwise.inventory.opening import SourceFile
@@ -125,3 +126,8 @@ HOSTILE_NAMES = [
     "<img src=http://127.0.0.1:9/b.png>",
     "http://127.0.0.1:9",
 ]
+
+
+def picture(form="JPEG", size=(400, 300), **options):
+    Image.radial_gradient("L").resize(size).save(buffer := io.BytesIO(), form, **options)
+    return buffer.getvalue()

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 from playwright.sync_api import Error, sync_playwright
@@ -33,6 +34,7 @@ def dashboard(browser, tmp_path_factory):
 @pytest.fixture
 def store(dashboard):
     dashboard[0].unlink(missing_ok=True)
+    shutil.rmtree(f"{dashboard[0]}.networks", ignore_errors=True)
     return dashboard[0]
 
 

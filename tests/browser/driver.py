@@ -1,6 +1,7 @@
 """Runs the real server and a real Chromium, and does what a planner would do in them."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -9,6 +10,8 @@ import time
 from contextlib import contextmanager
 
 from playwright.sync_api import expect
+
+from spanwise.language import tr
 
 WAIT_MS = 90_000
 QUIET_FLAGS = [
@@ -75,6 +78,11 @@ def switch_language(page, name):
     settle(page)
 
 
+def press(page, label):
+    page.get_by_role("button", name=label).click()
+    settle(page)
+
+
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label)
     box.click()
@@ -91,20 +99,20 @@ def give_files(page, *files, uploader=0):
 
 
 def upload(page, *files):
-    open_page(page, "Import")
+    open_page(page, tr("Import"))
     give_files(page, *files)
-    expect(page.get_by_role("heading", name="What was understood")).to_be_visible()
+    expect(page.get_by_role("heading", name=tr("What was understood"))).to_be_visible()
     settle(page)
 
 
 def confirm_import(page):
-    page.get_by_role("button", name="Import ").filter(has_text="row").click()
+    page.get_by_role("button", name=re.compile(r"Import [\d,]+ .*row|\d.*取り込む")).click()
     expect(priority_rows(page).first).to_be_visible()
     settle(page)
 
 
 def priority_rows(page):
-    return page.get_by_role("table", name="Priorities").locator("tbody tr")
+    return page.get_by_role("table", name=tr("Priorities")).locator("tbody tr")
 
 
 def download(page, label, folder):

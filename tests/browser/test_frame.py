@@ -32,6 +32,14 @@ def test_only_those_with_a_role_see_the_store_and_only_editors_change_it(
         page.goto(f"{url}/reliability?bridge=HIDDEN-2")
         expect(page.get_by_text("Run this problem for many bridges")).to_be_visible()
         page.get_by_role("button", name="Save to this bridge").click()
+        expect(page.get_by_text("Save an example to a real bridge?")).to_be_visible()
+        assert len(spanwise.import_history(store)) == 1
+        page.get_by_role("button", name="Save it anyway").click()
+
+    def answer_to(address, cookies):
+        with browser.new_context() as other:
+            other.add_cookies(cookies)
+            return other.request.get(address).status
 
     with (
         providing(ACCOUNTS) as metadata,

@@ -162,6 +162,7 @@ def test_editing_a_limit_state_and_saving_it_moves_the_bridge_up(page, load):
     expect(page.get_by_role("textbox", name="Limit state")).to_have_value("2 - x2")
     choose(page, "Bridge", "B")
     page.get_by_role("button", name="Save to this bridge").click()
+    page.get_by_role("button", name="Save it anyway").click()
     expect(page.get_by_text("Saved to B")).to_be_visible()
     open_page(page, "Priorities")
     expect(priority_rows(page).first).to_contain_text("β = 2.86")

@@ -125,9 +125,9 @@ def test_those_that_miss_their_inspection_are_listed_only_under_the_rule(app):
 def test_a_pin_of_two_treatments_is_funded_in_its_year_at_its_cost(app):
     bridge_id = made(press(app, MAKE)).unfunded["bridge_id"].iloc[-1]
     labelled(app.segmented_control, "Decision").set_value("pinned").run()
-    labelled(app.selectbox, "Bridge").set_value(bridge_id)
     labelled(app.text_input, "Reason").set_value("Council vote")
-    assert "Choose at least one treatment" in shown(press(app, "Record the decision"))
+    assert "Choose at least one bridge" in shown(press(app, "Record the decision"))
+    labelled(app.multiselect, "Bridges").set_value([bridge_id])
     labelled(app.multiselect, "Treatments").set_value(["deck renewal", "seismic retrofit"])
     labelled(app.number_input, "Year of the work").set_value(YEAR + 2)
     labelled(app.number_input, "Agreed cost").set_value(1234.0)

@@ -8,8 +8,8 @@ import pytest
 import spanwise
 from spanwise.reports.text import programme_summary as words
 from tests.dashboard.test_pages import SHAPES
-from tests.pdf_text import pdf_text, squeezed
-from tests.samples import HOSTILE_NAMES
+from tests.pdf_text import page_count, pdf_text, squeezed
+from tests.samples import HOSTILE_NAMES, nbi_scale_rows
 
 
 def test_the_pdf_opens_with_the_answer_and_lists_every_bridge(demo_store, tmp_path):
@@ -98,3 +98,32 @@ def test_a_result_from_before_a_change_is_not_reported(store, load, tmp_path):
     spanwise.change_settings(store, {"discount_rate": 0.01})
     with pytest.raises(spanwise.SpanwiseError, match="has changed"):
         spanwise.save_report(store, ranking, tmp_path / "a.pdf")
+
+
+def test_marylands_report_has_40_pages_at_most(store, real_data, tmp_path):
+    spanwise.import_files(store, [real_data / "nbi/MD17.txt"])
+    spanwise.save_report(store, spanwise.plan(store, 2e8), path := tmp_path / "a.pdf")
+    assert 20 < page_count(path) <= 40
+
+
+def test_the_pdf_says_where_it_stops_and_the_full_list_has_every_bridge(store, load, tmp_path):
+    load(rows := nbi_scale_rows(260).drop_duplicates("bridge_id", keep="last"), scale="nbi")
+    ranking, path = spanwise.rank(store), tmp_path / "a.pdf"
+    spanwise.save_report(store, ranking, path)
+    assert squeezed("The first 200 of 260 are shown") in pdf_text(path)
+    spanwise.save_report(store, ranking, path, full_list=True)
+    assert set(re.findall(r"B0\d{3}", pdf_text(path))) == set(rows["bridge_id"])
+
+
+def test_a_workbook_opens_in_the_readers_words_and_units_and_keeps_its_first_sheet(
+    store, load, tmp_path
+):
+    load("bridge_id,inspection_date,rating,deck_area_m2\n007,2024,2,100\n", scale="nbi")
+    spanwise.change_settings(store, {"units": "us"})
+    with spanwise.in_language("ja"):
+        spanwise.rank(store).save(path := tmp_path / "a.xlsx")
+    first = pd.read_excel(path, dtype={"bridge_id": str}).iloc[0]
+    assert first[["bridge_id", "tier"]].tolist() == ["007", "safety"]
+    shown = dict(zip(*openpyxl.load_workbook(path).active.values, strict=True))
+    assert shown.pop("面積（ft²）") == pytest.approx(1076.39, abs=0.01) and shown["順位"] == 1
+    assert not re.search("[a-z]{3}", str(shown))
