@@ -64,6 +64,8 @@ def test_only_those_with_a_role_see_the_store_and_only_editors_change_it(
         save_a_result()
         expect(page.get_by_text("Only an editor can change the store")).to_be_visible()
         assert len(spanwise.import_history(store)) == 1
+        page.get_by_role("button", name="Do not save").click()
+        viewers = context.cookies()
         page.get_by_role("button", name="Sign out").click()
 
         sign_in("editor")
@@ -72,10 +74,18 @@ def test_only_those_with_a_role_see_the_store_and_only_editors_change_it(
         assert change_history(store)["who"].iloc[0] == "editor@roads.test"
         settle(page)
 
+        open_page(page, "Backup and history")
+        with page.expect_download() as started:
+            page.get_by_role("button", name="Download a backup").click()
+        backup, editors = started.value.url, context.cookies()
+        assert [answer_to(backup, who) for who in ([], viewers, editors)] == [403, 403, 200]
+        assert answer_to(backup.rpartition(".")[0] + ".csv", viewers) == 403
+        assert answer_to(f"{url}/_stcore/metrics", []) == 403
+
         sign_in_file(file, {"editors": ["sub=someone else"]}, port, metadata)
-        page.get_by_role("button", name="Save to this bridge").click()
+        assert answer_to(backup, editors) == 403
+        open_page(page, "Priorities")
         expect(page.get_by_text("neither a viewer nor an editor")).to_be_visible()
-        assert len(spanwise.import_history(store)) == 2
 
 
 def test_the_language_outlives_pages_links_and_reloads(page, load):

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import spanwise
 from spanwise.language import in_language, tr
-from spanwise.reports.text.programme_summary import headline, millions
+from spanwise.reports.text.programme_summary import headline
 from tests.browser.driver import (
     choose,
     confirm_import,
@@ -57,14 +57,14 @@ def test_a_years_round(page, store, write, tmp_path, language):
         expect(priority_rows(page).first).to_contain_text("Quay")
 
         open_form(page, "千歳橋", "Correct a record")
-        choose(page, tr("Deck"), urgent)
+        choose(page, tr("deck"), urgent)
         press(page, tr("Save the correction"))
         expect(page.get_by_text(f"{best} → {urgent}")).to_be_visible()
 
         expected = spanwise.plan(store, 5e8)
         settings = expected.ranking.settings
         open_page(page, tr("Programme"))
-        fill(page, "spinbutton", tr("Yearly budget ({unit})", unit=millions(settings)), "500")
+        fill(page, "spinbutton", tr("Yearly budget"), "500")
         press(page, tr("Make the programme"))
         expect(page.get_by_text(headline(expected))).to_be_visible()
         fill(page, "textbox", tr("Name this programme, to compare it with others"), "A")

@@ -260,7 +260,7 @@ def _treatments(ranking: Ranking) -> Block:
 
 def _settings(ranking: Ranking) -> Block:
     rows = settings_table(ranking.settings)
-    rows = rows[rows["value"] != ""]
+    rows = rows[(rows["value"] != "") & (rows["name"] != "units")]
     values = [
         value if isinstance(value, str) else format(value, "g" if value < 2500 else ",.12g")
         for value in rows["value"]
