@@ -93,7 +93,7 @@ class Forecast:
                 own[spans] = probabilities[..., poor:].sum(axis=-1)
         fits: list[Any] = [draw._model.ratings for draw in draws]
         for spans, chances in start.each_block(
-            lambda *own: model.ratings.poor_under(fits, *own, poor)
+            lambda decks, years: model.ratings.poor_under(fits, decks, years, poor)
         ):
             result[:, spans] = chances
         return np.minimum(result, 1.0, out=result)

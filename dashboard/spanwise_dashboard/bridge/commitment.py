@@ -24,8 +24,9 @@ def commitment_form(row: pd.Series, ranking: Ranking) -> None:
 
 
 def _withdrawal(row: pd.Series, ranking: Ranking) -> None:
-    terms = row[["pinned_action", "pinned_year", "pinned_cost"]]
-    pin = {"action": pinned_work(*terms, ranking.settings.currency), "reason": row["pinned_reason"]}
+    action, year, cost = row[["pinned_action", "pinned_year", "pinned_cost"]]
+    work = pinned_work(action, year, cost, ranking.settings.currency)
+    pin = {"action": work, "reason": row["pinned_reason"]}
     st.write(literal(tr("Committed to {action}: {reason}", **pin)))
     if st.button(tr("Withdraw the commitment")):
         deciding.unpin(session.store(), str(row.name))

@@ -124,8 +124,8 @@ with st.container(border=True):
                 st.write(tr("The scale is set by the first ratings that you import."))
     edited = {name: value for name, value in changes.items() if value != getattr(settings, name)}
     if edited:  # perhaps on another tab, or on an earlier visit
-        names = listed([tr(SPECS[name].label) for name in edited])
-        st.caption(literal(tr("Not saved yet: {names}.", names=names)))
+        labels = listed([tr(SPECS[name].label) for name in edited])
+        st.caption(literal(tr("Not saved yet: {names}.", names=labels)))
     if st.button(tr("Save settings"), type="primary"):
         try:
             change_settings(store, edited)
