@@ -22,6 +22,7 @@ def test_ten_sessions_and_the_command_line_lose_nothing(page, store, load, write
     for n, tab in enumerate(tabs):
         expect(tab.get_by_role("button", name="Commit this work")).to_be_visible()
         tab.get_by_role("textbox", name="Reason").fill(f"Vote {n}")
+        tab.keyboard.press("Enter")
     command = [sys.executable, "-m", "spanwise", "import", "--store", store]
     with subprocess.Popen([*command, write(HEADER + "NEW,2025,2\n")]) as importing:
         for tab in tabs:

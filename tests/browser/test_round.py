@@ -72,7 +72,9 @@ def test_a_years_round(page, store, write, tmp_path, language):
         assert spanwise.compare_scenarios(store)["benefit"].tolist() == [expected.benefit]
 
         open_page(page, tr("Reports"))
-        text = pdf_text(download(page, "PDF", tmp_path))
+        text = pdf_text(
+            download(page, tr("{label} {kind}", label=tr("Download"), kind="PDF"), tmp_path)
+        )
         assert squeezed(headline(expected)) in text and "千歳橋" in text
         assert ("長寿命化修繕計画" in text) == (language == "ja")
 

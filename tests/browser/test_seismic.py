@@ -38,6 +38,7 @@ def test_an_update_can_be_cancelled_outlives_a_change_of_page_and_is_saved(
     expect(page.get_by_text("The inputs have changed")).to_be_hidden()
     choose(page, "Bridge", bridge)
     page.get_by_role("button", name="Save to this bridge").click()
+    page.get_by_role("button", name="Save it anyway").click()
     expect(page.get_by_text("The ranking uses it")).to_be_visible()
     ratios = spanwise.rank(store).table.set_index("bridge_id")["seismic_capacity_ratio"]
     assert 1.15 < ratios[bridge] < 1.35

@@ -58,7 +58,7 @@ def data(demo_store):
     cells += [variable.name for variable in build_pier(example_pier("portal")).problem.variables]
     cells += [*girder_example("corroded-ends")["girder"], *change_history(demo_store)["what"]]
     cells += [name for kind in TABLES.values() for name in column_guide(kind)["column"]]
-    return words(" ".join(cells))
+    return words(" ".join([*cells, demo_store.stem]))
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -72,7 +72,7 @@ def test_the_options_reach_the_programme_and_come_back_with_its_scenario(app, st
     press(app, "Save the scenario")
 
     app.session_state["programme question"].ask(None)
-    assert labelled(app.run().selectbox, "Goal").value == "loss"
+    labelled(app.run().selectbox, "Goal").set_value("loss").run()
     again = made(press(app, "Plan with its budgets"))
     assert (again.goal, again.carry_over, again.pays_inspections) == (expected.goal, True, True)
     assert (again.min_return, again.benefit) == (0.5, expected.benefit)

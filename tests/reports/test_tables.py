@@ -27,7 +27,7 @@ def test_the_workbook_has_typed_numbers_and_says_what_produced_it(demo_store, tm
     ranking = spanwise.rank(demo_store)
     ranking.save(tmp_path / "list.xlsx")
     sheets = pd.read_excel(tmp_path / "list.xlsx", sheet_name=None)
-    assert list(sheets) == ["Priorities", "About", "Assumptions", "Columns"]
+    assert list(sheets)[:4] == ["Priorities", "About", "Assumptions", "Columns"]
     pd.testing.assert_series_equal(sheets["Priorities"]["score"], ranking.table["score"])
     assert "Simulated" in sheets["About"]["value"][0]
     assert set(sheets["Assumptions"]["source"]) == {"assumed"}

@@ -195,6 +195,8 @@ def test_the_worked_example_is_one_click_away_and_is_saved_as_assumed(store, loa
     assert len(app.get("plotly_chart")) == 6
     next(box for box in app.selectbox if box.label == "Bridge").select("007").run()
     press(app, "Save to this bridge")
+    assert open_store(store).records.assessments.empty
+    press(app, "Save it anyway")
     saved = open_store(store).records.assessments.iloc[0]
     assert "assumed" in saved["source"] and 1e-4 < saved["seismic_annual_pf"] < 1e-3
 
@@ -205,5 +207,5 @@ def test_the_editor_leaves_an_untouched_pier_as_it_was(store, monkeypatch, name)
     app.selectbox(key="pier choice").select(name).run()
     app.selectbox(key="pier method").select("paper")
     press(app, "Run")
-    shown = app.session_state["pier study"][name][0]
+    shown = app.session_state["memory"]["pier study"][name][0]
     pd.testing.assert_frame_equal(shown.curve, analyse_fragility(name, method="paper").curve)

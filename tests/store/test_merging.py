@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 import spanwise
+from spanwise.network.records import plain_table
 from spanwise.store import database, records
 from spanwise.store.merging import MERGED
 from spanwise.workflows.snapshot import open_store
@@ -59,7 +60,7 @@ def test_merged_inspections_and_the_count_of_changes_match_one_grouped_query(sto
         changed = len(after.merge(before, how="left_anti"))
         assert 0 < result.rows_imported == changed < result.rows_read
     found = open_store(store).records
-    merged = found.inspections.assign(salt=found.extras["salt"])
+    merged = plain_table(found.inspections.assign(salt=found.extras["salt"]))
     pd.testing.assert_frame_equal(merged, after)
     with database.reading(store) as db:
         assert open_store(store).totals == records.totals(db)

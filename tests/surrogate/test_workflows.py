@@ -197,7 +197,8 @@ def test_the_page_runs_its_example_in_one_click_and_saves_it_as_an_example(
     assert not app.exception and not app.error
     assert len(app.get("plotly_chart")) == 5
     next(box for box in app.selectbox if box.label == "Bridge").select("B1").run()
-    next(button for button in app.button if button.label == "Save to this bridge").click().run()
+    for label in ("Save to this bridge", "Save it anyway"):
+        next(button for button in app.button if button.label == label).click().run()
     [saved] = open_store(store).records.assessments.itertuples()
     assert f"β is {saved.beta:.2f}" in " ".join(caption.value for caption in app.caption).replace(
         "\\", ""

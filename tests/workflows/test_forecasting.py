@@ -9,6 +9,7 @@ from spanwise import SpanwiseError
 from spanwise.deck.totals import poor_share_interval
 from spanwise.reports.text.accuracy import verdict
 from spanwise.reports.text.condition import columns
+from spanwise.units import UNITS
 from spanwise.workflows.forecasts.forecasting import network_outlook
 from spanwise.workflows.snapshot import open_store
 from spanwise_data.decks import DamageLaw, simulate_damage, typical_spans
@@ -133,7 +134,10 @@ def test_network_totals_carry_the_interval_of_the_model_that_forecast_them(store
         np.testing.assert_allclose(
             [outlook.poor_low[:11], outlook.poor_high[:11]], [low, high], 1e-5
         )
-        assert columns(condition)["90% interval"][0] == f"{low[-1]:.1%}–{high[-1]:.1%}"
+        assert (
+            columns(condition, UNITS["metric"])["90% interval"][0]
+            == f"{low[-1]:.1%}–{high[-1]:.1%}"
+        )
         assert condition.table["poor_high"].iloc[11] == pytest.approx(high[-1])
 
 

@@ -154,3 +154,10 @@ def test_a_recent_entry_leaves_an_earlier_years_list_whole(store, load, monkeypa
     assert spanwise.rank(store, as_of=2015).table["bridge_id"].tolist() == ["B"]
     spanwise.enter_inspection(store, "C", 2012, {"rating": 9})
     assert spanwise.rank(store, as_of=2015).table["bridge_id"].tolist() == ["B", "C"]
+
+
+def test_a_kept_fit_still_knows_that_it_forecasts_with_its_own_model(demo_store):
+    for _ in range(2):
+        restart()
+        fit = fitting.fitted(snapshot.open_store(demo_store))
+        assert fit.model is fit.ours

@@ -18,12 +18,13 @@ _COLLECTIONS: dict[str, type] = {kind.__name__: kind for kind in (list, tuple, s
 
 
 class Packer:
-    """`buffers` are to be written one after another. Memory that arrays share is written once."""
+    """`buffers` are to be written one after another. What is shared is written once."""
 
     def __init__(self) -> None:
         self.buffers: list[memoryview] = []
         self._size = 0
         self._places: dict[tuple[int, int], list[int]] = {}
+        self._objects: dict[int, object] = {}  # held, so that no other can take their ids
 
     def pack(self, value: Any) -> Any:
         """Plain values stand for themselves. Anything else is a list that starts with its kind."""
@@ -44,12 +45,15 @@ class Packer:
         kind = type(value)
         if not kind.__module__.startswith("spanwise."):
             raise TypeError(f"A {kind.__name__} cannot be kept.")
+        if id(value) in self._objects:
+            return ["same", id(value)]
+        self._objects[id(value)] = value
         state = {
             name: item
             for name, item in vars(value).items()
             if not isinstance(getattr(kind, name, None), cached_property)
         }
-        return ["object", kind.__module__, kind.__name__, self.pack(state)]
+        return ["object", id(value), kind.__module__, kind.__name__, self.pack(state)]
 
     def _array(self, array: np.ndarray) -> list[Any]:
         if array.dtype == object:
@@ -98,6 +102,7 @@ class Packer:
 
 def unpack(tree: Any, data: memoryview) -> Any:
     """The arrays are views of `data`."""
+    made: dict[int, Any] = {}
 
     def read(node: Any) -> Any:
         if not isinstance(node, list):
@@ -126,13 +131,13 @@ def unpack(tree: Any, data: memoryview) -> Any:
         given = {i: series(read(own), rows) for i, own in enumerate(cells)}
         return pd.DataFrame(given, rows, copy=False).set_axis(read(columns), axis=1)
 
-    def instance(module: str, name: str, state: Any) -> Any:
+    def instance(number: int, module: str, name: str, state: Any) -> Any:
         kind = getattr(import_module(module), name) if module.startswith("spanwise.") else None
         if not isinstance(kind, type) or kind.__module__ != module:
             raise ValueError(f"{module}.{name} is not a class of this package.")
-        result: Any = object.__new__(kind)
-        vars(result).update(read(state))
-        return result
+        made[number] = object.__new__(kind)
+        vars(made[number]).update(read(state))
+        return made[number]
 
     readers: dict[str, Callable[..., Any]] = {
         "scalar": lambda array: read(array)[()],
@@ -153,5 +158,6 @@ def unpack(tree: Any, data: memoryview) -> Any:
         "series": lambda index, name, cells: series(read(cells), read(index), read(name)),
         "frame": frame,
         "object": instance,
+        "same": made.__getitem__,
     }
     return read(tree)
