@@ -62,7 +62,6 @@ def test_a_years_round(page, store, write, tmp_path, language):
         expect(page.get_by_text(f"{best} → {urgent}")).to_be_visible()
 
         expected = spanwise.plan(store, 5e8)
-        settings = expected.ranking.settings
         open_page(page, tr("Programme"))
         fill(page, "spinbutton", tr("Yearly budget"), "500")
         press(page, tr("Make the programme"))
@@ -80,12 +79,8 @@ def test_a_years_round(page, store, write, tmp_path, language):
 
         open_page(page, tr("Priorities"))
         open_form(page, "Quay", "Mark work as done")
-        fill(
-            page,
-            "spinbutton",
-            tr("What it cost, in {currency}", currency=settings.currency),
-            "250000",
-        )
+        cost = tr("What it cost, in {currency}", currency="|").partition("|")[0]
+        fill(page, "spinbutton", cost, "250000")
         press(page, tr("Save the work"))
         expect(page.get_by_role("table", name=tr("Recorded work"))).to_contain_text("25")
 

@@ -47,10 +47,16 @@ def test_feet_are_typed_and_metres_are_stored(store, monkeypatch):
     assert first[["deck_area_m2", "detour_km"]].tolist() == [100, pytest.approx(16.09344)]
 
 
+def test_a_replaced_bridge_says_so_beside_its_name(store, monkeypatch):
+    for bridge in "ABC":
+        spanwise.record_work(store, bridge, "replacement + seismic retrofit", "2020-12-31")
+    assert "replaced 2020" in shown(opened(store, monkeypatch, "bridge"))
+
+
 def test_a_flag_of_every_row_stands_once_above_the_list(store, monkeypatch):
     [table] = (n.proto.body for n in opened(store, monkeypatch).main if is_list(n))
     assert "load posted</span>" in table and "overdue" not in table
-    assert "Every bridge in this list:  overdue" in shown(opened(store, monkeypatch))
+    assert "Every bridge below:  overdue" in shown(opened(store, monkeypatch))
 
 
 def is_list(node):

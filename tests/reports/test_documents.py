@@ -126,4 +126,4 @@ def test_a_workbook_opens_in_the_readers_words_and_units_and_keeps_its_first_she
     assert first[["bridge_id", "tier"]].tolist() == ["007", "safety"]
     shown = dict(zip(*openpyxl.load_workbook(path).active.values, strict=True))
     assert shown.pop("面積（ft²）") == pytest.approx(1076.39, abs=0.01) and shown["順位"] == 1
-    assert not re.search("[a-z]{3}", str(shown).replace("None", ""))
+    assert not re.search("[a-z]{3}", str([c for c in (*shown, *shown.values()) if type(c) is str]))

@@ -52,7 +52,7 @@ _IN_JAPAN = dict.fromkeys(
 _SOURCES = {
     US: {
         "deck_renewal_per_m2": translatable(
-            "35% of a $4,570 replacement: FHWA's median unit cost of 2017 ($1,825), × 1.95 by its "
+            "35% of a replacement at $4,570 per m²: FHWA's median of 2017 ($1,825), × 1.95 by its "
             "cost index to 2025, × 1.3 for the items that it leaves out"
         ),
         **dict.fromkeys(

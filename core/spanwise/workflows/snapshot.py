@@ -6,6 +6,7 @@ history, the terms, and the store's revision.
 """
 
 import datetime as dt
+import gc
 import os
 from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass, replace
@@ -194,6 +195,8 @@ def snapshot_of(db: database.Connection, path: Path) -> Snapshot:
         if last and last._origins.files is not results_on(path, records.filed_origin(db)):
             last = None  # so that two nations are not in memory at once
         last = _assemble(db, path)
+        if last.totals.bridges > _BRIDGES_IN_MEMORY:
+            gc.collect()  # a page's finished run holds the former results in a cycle
     while sum(own.totals.bridges + 20_000 for own in _latest.values()) > _BRIDGES_IN_MEMORY:
         del _latest[next(iter(_latest))]
     _latest[path] = last

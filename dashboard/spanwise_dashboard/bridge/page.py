@@ -73,7 +73,7 @@ row = record.row
 title_place.html(
     markup(
         tag("h1", bridge_id if pd.isna(row["name"]) else row["name"], class_="sw-title"),
-        quiet(tables.description(row, ranking.settings.shown_units)),
+        quiet(tables.description(record, ranking.settings.shown_units)),
         tag(
             "div",
             tier_chip(row["tier"]),

@@ -25,7 +25,9 @@ _DAMAGE = {
 }
 
 
-def description(row: pd.Series, units: Units) -> str:
+def description(record: BridgeRecord, units: Units) -> str:
+    row = record.row
+
     def given(name: str, template: str) -> str | None:
         return template.format(n=row[name]) if pd.notna(row[name]) else None
 
@@ -35,6 +37,7 @@ def description(row: pd.Series, units: Units) -> str:
         row["region"],
         row["owner"] if row["owner"] != row["region"] else None,
         given("year_built", tr("built {n:.0f}")),
+        tr("replaced {year}", year=record.replaced) if record.replaced else None,
         tr("{text} ({note})", text=area, note=tr("assumed")) if row["area_assumed"] else area,
         given("traffic", tr("{n:,.0f} vehicles a day")),
         given("detour_km", tr("{distance} detour", distance=detour)),

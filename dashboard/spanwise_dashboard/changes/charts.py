@@ -36,6 +36,4 @@ def moves(table: pd.DataFrame) -> go.Figure | None:
     chart.update_yaxes(
         tickvals=list(range(len(rows))), ticktext=names, autorange="reversed", zeroline=False
     )
-    return chart.update_xaxes(
-        type="log", dtick="D2", minorloglabels="complete", tickformat=","
-    ).update_layout(showlegend=True)
+    return chart.update_xaxes(type="log", dtick=1, tickformat=",").update_layout(showlegend=True)

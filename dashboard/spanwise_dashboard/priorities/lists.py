@@ -32,8 +32,6 @@ def priority_table(ranked: Priorities, positions: np.ndarray, selection: Selecti
     if not len(positions):
         st.info(tr("No bridge matches these filters."))
         return
-    if shared := shared_flags(ranked, positions):
-        st.html(markup(tr("Every bridge in this list:"), " ", flag_chips("; ".join(shared))))
     place, holds = st.container(), current_holds(session.store())
     ranking = ranked.listed(positions[page_of(len(positions), "page", vars(selection))])
     shown = ranking.table
@@ -41,6 +39,8 @@ def priority_table(ranked: Priorities, positions: np.ndarray, selection: Selecti
     rank, score = tr("Rank"), tr("Score")
     cost, ratio = tr("Cost"), tr("Return")
     with place:
+        if shared := shared_flags(shown["flags"]):
+            st.html(markup(tr("Every bridge below:"), " ", flag_chips("; ".join(shared))))
         table(
             {
                 rank: [markup(tag("b", row.rank), quiet(rank_range(row))) for row in each],

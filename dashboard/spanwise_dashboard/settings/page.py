@@ -20,7 +20,7 @@ PRESET_NAMES = {name: tr(title) for name, title in TITLES.items()}
 
 store, snapshot = session.store(), session.snapshot()
 settings, scale = snapshot.settings, snapshot.scale
-own, form = snapshot.chosen.keys() - {"preset"}, memory.form("settings")
+own, form = snapshot.chosen.keys() - {"preset", "units"}, memory.form("settings")
 
 
 def field(name: str) -> float | str:

@@ -4,7 +4,9 @@ Unlike a programme, a policy sees each year's grades and answers them.
 """
 
 from collections.abc import Callable
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from dataclasses import dataclass
+from threading import Event
 
 import numpy as np
 import pandas as pd
@@ -42,6 +44,29 @@ class Outcome:
     @property
     def total(self) -> float:
         return self.owner_cost + self.other_loss
+
+
+def follow_all(
+    lives: Lives,
+    weights: dict[str, FloatArray],
+    budgets: FloatArray,
+    seed: int,
+    report: Callable[[int], None],
+) -> dict[str, Outcome]:
+    """Side by side. Only the caller's thread reports, and if that raises, the others stop too."""
+    terms, stopped = (Values(lives), lives, weights, budgets, seed), Event()
+
+    def go_on(year: int) -> None:
+        if stopped.is_set():
+            raise CancelledError
+
+    with ThreadPoolExecutor() as pool:
+        try:
+            others = {policy: pool.submit(follow, policy, *terms, go_on) for policy in POLICIES[1:]}
+            first = {PREVENTIVE: follow(PREVENTIVE, *terms, report)}
+            return first | {policy: own.result() for policy, own in others.items()}
+        finally:
+            stopped.set()
 
 
 def follow(
@@ -117,27 +142,30 @@ def wanted(
     grades = {
         name: part.origin * (part.origin < len(scale.grades)) for name, part in known.parts.items()
     }
-    chosen = np.zeros((len(table) + 1, len(bridge)), bool)  # the last row takes LEAVE
+    chosen = np.zeros((len(table), len(bridge)), bool)
     if policy == WHEN_URGENT:
         urgent = np.max(list(grades.values()), axis=0) >= scale.urgent_index
         chosen[table.names.index(actions.REPLACEMENT)] = urgent
     else:
-        only_slows = np.array([*(not row.restores for row in table), False])
+        only_slows = np.array([not row.restores for row in table])
+        bars = np.broadcast_to(bar, len(bridge))
         for name, part in known.parts.items():
-            solved, grade = values.parts[name], grades[name]
-            early = solved.choice[bridge, grade] if policy == PREVENTIVE else LEAVE
-            needless = only_slows[early] & (part.slowed_until > year)
-            early = np.where(needless | (solved.urgency[bridge, grade] < bar), LEAVE, early)
-            work = np.where(grade >= scale.poor_index, solved.mending[bridge, grade], early)
+            solved = values.parts[name]
+            poor = np.arange(solved.mending.shape[1]) >= scale.poor_index
+            usual = np.where(poor, solved.mending, solved.choice if policy == PREVENTIVE else LEAVE)
+            work = usual.take(bridge * usual.shape[1] + grades[name])
             rows = np.flatnonzero(work != LEAVE)
-            chosen[work[rows], rows] = True
+            work, grade = work[rows], grades[name][rows]
+            needless = only_slows[work] & (part.slowed_until[rows] > year)
+            waits = needless | (solved.urgency[bridge[rows], grade] < bars[rows])
+            chosen[work, rows] |= poor[grade] | ~waits
         cures = np.array([bool(row.removes) for row in table])
         found = lives.least | (lives.action & cures)
         rows = np.flatnonzero(known.untouched & found.any(axis=1)[bridge])
-        chosen[:-1, rows] |= found[bridge[rows]].T
+        chosen[:, rows] |= found[bridge[rows]].T
     settled = known.untouched & lives.settled[bridge]
     rows = np.flatnonzero(settled | (chosen.any(axis=0) & ~known.shut))
-    own = tidied(lives, chosen[:-1, rows], bridge[rows])
+    own = tidied(lives, chosen[:, rows], bridge[rows])
     return rows, np.where(settled[rows], lives.action[bridge[rows]].T, own)
 
 

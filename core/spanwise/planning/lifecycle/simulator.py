@@ -7,6 +7,7 @@ that is the whole-life value of the grades that were.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -34,6 +35,8 @@ class _Part:
         self.slowed_until = life.preserved_until[bridge].copy()
         self.slowed_by = np.zeros(len(bridge), np.float32)
         self.present = life.present[bridge]
+        self._row_starts = bridge * self._yearly.shape[1]
+        self._own_pace, self._site_pace = life.own_pace[bridge], life.site_pace[bridge]
         self._fall(life.wear[bridge], 0)
 
     def live(self, year: int) -> FloatArray:
@@ -41,25 +44,30 @@ class _Part:
         life, bridge, before = self._life, self._bridge, self.grade.copy()
         ageing = life.decay.ageing(self.age + year)
         foreseen = year < life.forecast.shape[1]
-        own = life.forecast[bridge, year] if foreseen else life.own_pace[bridge] * ageing
-        wear = np.where(self.restored, life.site_pace[bridge] * ageing, own)
-        self._fall(wear * (1 - self.slowed_by * (self.slowed_until - year).clip(0, 1)), year + 1)
-        loss, fell = self._yearly[bridge, before], np.flatnonzero(self.grade != before)
+        own = life.forecast[:, year].take(bridge) if foreseen else self._own_pace * ageing
+        wear = np.where(self.restored, self._site_pace * ageing, own)
+        slowed = np.flatnonzero(self.slowed_until > year)
+        wear[slowed] *= 1 - self.slowed_by[slowed] * (self.slowed_until[slowed] - year).clip(max=1)
+        fell, loss = self._fall(wear, year + 1), self._yearly.take(self._row_starts + before)
         old, new = (bridge[fell], before[fell]), (bridge[fell], self.grade[fell])
         loss[fell] += (
             (self._yearly[new] - self._yearly[old]) / 2 + self._once[new] - self._once[old]
         )
         return loss
 
-    def _fall(self, wear: FloatArray, turn: int) -> None:
-        """Every programme meets the same luck, so that their differences are not noise."""
-        rng, rows = np.random.default_rng([*self._seed, turn]), np.arange(len(wear))
+    def _fall(self, wear: FloatArray, turn: int) -> IntArray:
+        """Which fell. Every programme meets the same luck, so their differences are not noise."""
+        rng = np.random.default_rng([*self._seed, turn])
+        luck, rates = rng.standard_exponential(len(wear), np.float32), self._rates.take(self.grade)
+        rows = fell = np.flatnonzero(luck < rates * wear)
+        wear = wear[rows] - luck[rows] / rates[rows]
         while len(rows):
+            self.grade[rows] += 1
             luck = rng.standard_exponential(len(self.grade), np.float32)[rows]
             rates = self._rates[self.grade[rows]]
             falls = luck < rates * wear
             rows, wear = rows[falls], wear[falls] - luck[falls] / rates[falls]
-            self.grade[rows] += 1
+        return fell
 
 
 class Fleet:
@@ -78,8 +86,8 @@ class Fleet:
     @property
     def lowest(self) -> IntArray:
         """The worst grade of any part, or −1 where there is none."""
-        grades = [np.where(p.present & ~self.gone, p.grade, -1) for p in self.parts.values()]
-        return np.asarray(np.max(grades, axis=0))
+        above = reduce(np.maximum, ((p.grade + 1) * p.present for p in self.parts.values()))
+        return above * ~self.gone - 1
 
     def treat(self, rows: IntArray, chosen: BoolArray, year: int) -> None:
         """`chosen` is [treatment, row]."""

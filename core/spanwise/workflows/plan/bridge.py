@@ -11,11 +11,13 @@ from spanwise.deck.models import DeckModel
 from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.network.spans import DECK, Network, rating_column
+from spanwise.network.works import works_done
+from spanwise.planning.actions import REPLACEMENT
 from spanwise.planning.appraisal import Appraisal
 from spanwise.planning.case import Case
 from spanwise.planning.needs import Needs
 from spanwise.scales import Scale
-from spanwise.workflows.forecasts.fitting import part_model, part_of_network
+from spanwise.workflows.forecasts.fitting import known_until, part_model, part_of_network
 from spanwise.workflows.forecasts.forecasting import (
     OUTLOOK_YEARS,
     latest_grades,
@@ -58,6 +60,7 @@ class BridgeRecord:
     inspections: pd.DataFrame
     assessments: pd.DataFrame
     works: pd.DataFrame
+    replaced: int | None  # the year, where recorded work replaced it after the year built
 
 
 def listed_id(priorities: Priorities, bridge_id: str) -> str:
@@ -92,13 +95,19 @@ def bridge_record(snapshot: Snapshot, priorities: Priorities, bridge_id: str) ->
             tracks += sorted(
                 found, key=lambda t: -t.forecast["p_poor"].fillna(0).iloc[ranking.horizon]
             )
-    return BridgeRecord(
+    row, done = (
         priorities.rows([place]).iloc[0],
+        works_done(records.works, known_until(ranking.as_of)),
+    )
+    new = done.loc[(done["action"] == REPLACEMENT) & (done["span_id"] == ""), "work_date"].dt.year
+    return BridgeRecord(
+        row,
         tracks,
         _options(priorities.case.take(priorities.order.rows[[place]])),
         records.inspections,
         records.assessments,
         records.works,
+        int(new.max()) if len(new) and not new.max() <= row["year_built"] else None,
     )
 
 

@@ -10,8 +10,7 @@ from spanwise.errors import SpanwiseError
 from spanwise.language import tr
 from spanwise.planning.lifecycle import choices
 from spanwise.planning.lifecycle.lives import lives_of
-from spanwise.planning.lifecycle.policies import POLICIES, Outcome, follow
-from spanwise.planning.lifecycle.values import Values
+from spanwise.planning.lifecycle.policies import Outcome, follow_all
 from spanwise.planning.programme.result import removals
 from spanwise.planning.ranking.scores import Scores
 from spanwise.planning.ranking.tiers import PLANNABLE, TIERS
@@ -76,19 +75,14 @@ def lifecycle(
         weights = {
             by: own[rows] / (own[rows].sum() or np.nan) for by, own in network.weights.items()
         }
-        values, first_year, outcomes = Values(lives), ranked.ranking.as_of, {}
-        for policy in POLICIES:
+        first_year = ranked.about.as_of
 
-            def report(year: int, policy: str = policy) -> None:
-                if not year % 10:
-                    progress(
-                        tr("Simulating {policy}: {year}", policy=tr(policy), year=first_year + year)
-                    )
+        def report(year: int) -> None:
+            if not year % 10:
+                progress(tr("Simulating the policies: {year}", year=first_year + year))
 
-            found = follow(
-                policy, values, lives, weights, np.full(years, limit / scale), seed, report
-            )
-            outcomes[policy] = _scaled(found, scale, first_year, limit)
+        found = follow_all(lives, weights, np.full(years, limit / scale), seed, report)
+        outcomes = {name: _scaled(own, scale, first_year, limit) for name, own in found.items()}
         inspections = float(network.inspections(years).mean()) * snapshot.settings.inspection_cost
         counts = len(every), len(rows)
         return Lifecycle(outcomes, budget, inspections, *counts, removals(network), ranked.ranking)

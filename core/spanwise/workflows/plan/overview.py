@@ -125,11 +125,9 @@ def filter_choices(ranked: Priorities) -> Choices:
     )
 
 
-def shared_flags(ranked: Priorities, places: IntArray) -> list[str]:
+def shared_flags(flags: pd.Series) -> list[str]:
     """Those that every one of these bridges has, if there are several."""
-    chosen = np.zeros(len(ranked.by_id), bool)
-    chosen[ranked.order.rows[places]] = len(places) > 1
-    kinds = [text.split("; ") for text in ranked.by_id["flags"].array[chosen].unique()]
+    kinds = [text.split("; ") for text in flags.unique()] if len(flags) > 1 else []
     return [flag for flag in next(iter(kinds), []) if flag and all(flag in own for own in kinds)]
 
 

@@ -65,7 +65,10 @@ class Priorities:
 
     def rows(self, places: Places, *names: str) -> pd.DataFrame:
         """These rows of `detail`, or only some columns of them."""
-        own = self._cells(np.asarray(places, int), ["bridge_id", *(names or self._names)], {})
+        at, wanted = np.asarray(places, int), ["bridge_id", *(names or self._names)]
+        worded = self._columns.get("reason") if "reason" in wanted else None
+        known = {} if worded is None else {"reason": worded.take(at).reset_index(drop=True)}
+        own = self._cells(at, wanted, known)
         table = {name: own[name] for name in names or self._names}
         return pd.DataFrame(table, copy=False).set_axis(pd.Index(own["bridge_id"]))
 
@@ -95,7 +98,8 @@ class Priorities:
         self, places: IntArray, names: Iterable[str], known: dict[str, pd.Series]
     ) -> dict[str, pd.Series]:
         rows, wanted = self.order.rows[places], set(names)
-        wanted = (wanted | set(reasons.NEEDED) if "reason" in wanted else wanted) - known.keys()
+        if "reason" in (wanted := wanted - known.keys()):
+            wanted |= set(reasons.NEEDED) - known.keys()
 
         def taken(name: str) -> pd.Series:
             cells = self.by_id.index if name == "bridge_id" else self.by_id[name]
