@@ -24,7 +24,10 @@ def most_rows(report: Report) -> int | None:
     """In each list. By default, few enough to keep the report within 40 pages."""
     if report.full_list:
         return None
-    return _MOST_IN_JAPAN if in_japan(report.ranking.settings) else _USUAL_ROWS
+    if in_japan(report.ranking.settings):
+        return _MOST_IN_JAPAN
+    years = len(report.programme.years) if report.programme else 0
+    return _USUAL_ROWS - 2 * max(years - 10, 0)  # each year adds a row to several tables
 
 
 def funded_section(programme: Programme, most: int | None) -> list[Block]:

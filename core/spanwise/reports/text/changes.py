@@ -1,5 +1,7 @@
 """Why each bridge has moved between two lists."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -10,7 +12,11 @@ from spanwise.planning.phrases import joined, per_row
 from spanwise.planning.ranking.tiers import RETIRED, SAFETY
 from spanwise.wording import counted, listed, sentences
 
-_STUDIES = ("beta", "seismic_annual_pf", "seismic_capacity_ratio")
+_STUDIES = {
+    "beta": translatable("Its β is now {value:.2f}."),
+    "seismic_annual_pf": translatable("Its yearly chance of seismic failure is now {value:.1e}."),
+    "seismic_capacity_ratio": translatable("It now has {value:.0%} of its seismic capacity."),
+}
 _USE = {
     "traffic": translatable("Its traffic went from {old:,.0f} to {new:,.0f} vehicles a day."),
     "area_m2": translatable("Its deck area changed by {change:+.0%}."),
@@ -46,9 +52,8 @@ def own_causes(old: pd.DataFrame, new: pd.DataFrame, work: pd.Series, subject: s
     rebuilt = new["year_built"].where(new["year_built"] > np.floor(old["last_time"]) - 1)
     rebuilt = rebuilt.where(differs("year_built"))
     parts = old["structure_part"], new["structure_part"]
-    other = parts[1].where(parts[0] == parts[1], translatable("worst other part"))
+    other = parts[1].where(parts[0].fillna(parts[1]) == parts[1], translatable("worst other part"))
     gap = sentences("a", "b")[1:-1]
-    studied = pd.concat(map(differs, _STUDIES), axis=1).any(axis=1)
     details = joined(
         gap,
         where(differs("scour_code"), tr("Its scour finding changed.")),
@@ -65,7 +70,10 @@ def own_causes(old: pd.DataFrame, new: pd.DataFrame, work: pd.Series, subject: s
         per_row(_rating, pd.Series(subject, new.index), old["rating"], new["rating"]),
         per_row(_rating, other, old["structure_rating"], new["structure_rating"]),
         per_row(_flags, old["flags"], new["flags"]),
-        where(studied, tr("Its assessments changed.")),
+        *(
+            per_row(partial(_study, sentence), new[name], differs(name))
+            for name, sentence in _STUDIES.items()
+        ),
         per_row(_pin, old["pinned_action"], new["pinned_action"]),
         details.where(rebuilt.isna(), ""),
     )
@@ -135,6 +143,12 @@ def _rating(part: str, old: str, new: str) -> str:
     if pd.isna(old):
         return tr("The {part} is now rated {new}.", part=tr(part), new=new)
     return tr("The {part} went from {old} to {new}.", part=tr(part), old=old, new=new)
+
+
+def _study(sentence: str, value: float, differs: bool) -> str:
+    if not differs:
+        return ""
+    return tr("An assessment no longer counts.") if pd.isna(value) else tr(sentence, value=value)
 
 
 def _flags(old: str, new: str) -> str:
