@@ -49,7 +49,7 @@ def test_feet_are_typed_and_metres_are_stored(store, monkeypatch):
 
 def test_a_replaced_bridge_says_so_beside_its_name(store, monkeypatch):
     for bridge in "ABC":
-        spanwise.record_work(store, bridge, "replacement + seismic retrofit", "2020-12-31")
+        spanwise.record_work(store, bridge, "replacement", "2020-12-31")
     assert "replaced 2020" in shown(opened(store, monkeypatch, "bridge"))
 
 

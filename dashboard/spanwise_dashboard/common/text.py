@@ -18,9 +18,10 @@ def literal(text: str) -> str:
     """For Streamlit's labels and messages, which render Markdown.
 
     Escapes do not stop links and emoji being made of `http://x` and `:x:`. A word joiner does.
+    A comma is no markup and is left alone, since a screen reader speaks a label's backslashes.
     """
     unlinked = re.sub(r"(?<=\S)(?=[:@]\S)|(?<=www)(?=\.)", "\u2060", text)
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", unlinked).replace("\n", "  \n")
+    return re.sub(r"([!-+\-./:-@\[-`{-~])", r"\\\1", unlinked).replace("\n", "  \n")
 
 
 def markup(*parts: object) -> Html:
