@@ -1,5 +1,6 @@
 """Starts the Streamlit server with our configuration: on loopback, unless it is told otherwise."""
 
+import gc
 import os
 import socket
 import threading
@@ -86,6 +87,7 @@ def prepare() -> None:
     """Loads the first page's code now, and not while the first visitor waits."""
     for module in _FIRST_PAGE:
         import_module(module)
+    gc.freeze()  # Streamlit collects after every run, and would look through the modules each time
 
 
 def _run(script: str, flags: list[str]) -> None:

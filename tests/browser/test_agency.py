@@ -14,9 +14,10 @@ from tests.samples import HOSTILE_NAMES
 HEADER = "bridge_id,inspection_date,rating\n"
 
 
-def test_ten_sessions_and_the_command_line_lose_nothing(page, store, load, write):
-    load(HEADER + "".join(f"B{n},2024,8\n" for n in range(10)), scale="nbi")
-    home, tabs = page.url, [page, *(page.context.new_page() for _ in range(9))]
+def test_several_sessions_and_the_command_line_lose_nothing(page, store, load, write):
+    """`workflows/test_several_users.py` has ten at once, without their browsers."""
+    load(HEADER + "".join(f"B{n},2024,8\n" for n in range(4)), scale="nbi")
+    home, tabs = page.url, [page, *(page.context.new_page() for _ in range(3))]
     for n, tab in enumerate(tabs):
         tab.goto(f"{home}bridge?id=B{n}")
     for n, tab in enumerate(tabs):
@@ -32,10 +33,10 @@ def test_ten_sessions_and_the_command_line_lose_nothing(page, store, load, write
             expect(tab.get_by_role("heading", level=1)).to_have_text(f"B{n}")
     assert importing.returncode == 0
     reasons = spanwise.rank(store).table.set_index("bridge_id")["reason"]
-    assert all(f"Vote {n}" in reasons[f"B{n}"] for n in range(10))
+    assert all(f"Vote {n}" in reasons[f"B{n}"] for n in range(4))
     open_page(page, "Priorities")
     expect(priority_rows(page).first).to_contain_text("NEW")
-    assert len(spanwise.change_history(store)) == 12
+    assert len(spanwise.change_history(store)) == 6
 
 
 def test_a_name_that_is_code_stays_text_on_every_page(page, store, load, write):

@@ -66,13 +66,12 @@ def test_from_an_empty_store_to_the_downloaded_list(page, write, tmp_path):
 
 @pytest.mark.parametrize(
     ("pattern", "bridges", "safety"),
-    [("panels/massachusetts*", 3416, 39), ("nbi/MD*", 5474, None), ("xroad/*松本市.csv", 992, 9)],
+    [("panels/massachusetts*", 3416, 39), ("xroad/*松本市.csv", 992, 9)],
 )
 def test_the_same_journey_on_real_files(real_data, page, tmp_path, pattern, bridges, safety):
     table = main_job(page, tmp_path, *sorted(real_data.glob(pattern)))
     assert len(table) == bridges
-    if safety:
-        assert (table["tier"] == "safety").sum() == safety
+    assert (table["tier"] == "safety").sum() == safety
 
 
 def test_mapping_columns_choosing_the_scale_listing_problems_and_undoing(

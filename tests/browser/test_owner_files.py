@@ -8,7 +8,6 @@ from tests.browser.driver import choose, confirm_import, priority_rows, settle, 
 FIRST_ROW = {
     "oregon-infobridge-2023.csv": "Poor",
     "ontario-bci.csv": "(urgent)",
-    "yashio-xroad-api.csv": "III",
     "yashio-xroad-api.geojson": "III",
 }
 

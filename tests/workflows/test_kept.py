@@ -1,14 +1,16 @@
 """A kept result against the same result from a copy of the store, for which nothing is kept."""
 
 import datetime as dt
+import os
 import shutil
+import time
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import spanwise
-from spanwise.store import kept
+from spanwise.store import database, kept
 from spanwise.workflows import cache, snapshot
 from spanwise.workflows.forecasts import fitting
 from spanwise.workflows.forecasts.cases import gather
@@ -138,6 +140,27 @@ def test_a_damaged_result_is_worked_out_again(store, damage):
         shutil.rmtree(file.parent)
         file.parent.touch()
     assert kept.kept(store, "kind", 1, lambda: "again") == "again"
+
+
+@pytest.mark.parametrize("coarse", [False, True])
+def test_the_store_is_opened_again_unless_its_times_show_that_nothing_was_written(
+    store, load, monkeypatch, coarse
+):
+    def settle():
+        if coarse:  # a file system that gives both writes one time
+            os.utime(store, (1e9, 1e9))
+        time.sleep(0.05)
+
+    load(HEADER + "A,2020,7\n", scale="nbi")
+    monkeypatch.setattr(snapshot, "_STAMP_HOLDS_S", 3600)
+    settle()
+    first, opened, reading = snapshot.open_store(store), [], database.reading
+    monkeypatch.setattr(database, "reading", lambda *a, **k: opened.append(a) or reading(*a, **k))
+    assert snapshot.open_store(store) is first and len(opened) == coarse
+    with database.writing(store) as db:
+        database.mark_changed(db)
+    settle()
+    assert snapshot.open_store(store).revision != first.revision
 
 
 def test_the_oldest_results_make_room_and_all_are_as_private_as_the_store(store):

@@ -34,18 +34,21 @@ _CONFIG: dict[str, str | bool | int | float | list[str]] = {
 _LOCKED = ("set lock on file", "used by another", "already open")
 _SHARING_VIOLATIONS = (32, 33)  # Windows's codes for a file that another process holds
 _LOCK_WAIT_S = 60.0
+_CLOCK_TICK_S = 0.02  # two writes closer than this may be given one time
 _turn = threading.RLock()
 
 
 @contextmanager
-def reading(path: Path) -> Iterator[Connection]:
-    """A store that does not exist yet reads as empty, and is not created."""
+def reading(path: Path, views: bool = True) -> Iterator[Connection]:
+    """A store that does not exist yet reads as empty, and is not created.
+
+    Defining the `views` takes as long as opening the file, so a reader of tables goes without.
+    """
     with _turn, failures.explained(path):
         if exists(path):
             with closing(_connect(path, read_only=True)) as db:
                 if format_version(db, path) == FORMAT_VERSION:
-                    db.execute(VIEWS)
-                    yield db
+                    yield db.execute(VIEWS) if views else db
                     return
         with writing(path, keep=exists(path)) as db:
             yield db
@@ -105,6 +108,18 @@ def tables(db: Connection, database: str | None = None) -> list[str]:
 def revision(db: Connection) -> str:
     """Changes with every write, so that nothing derived from the store is ever shown stale."""
     return str(scalar(db, "SELECT revision FROM store_info"))
+
+
+def stamp(path: Path) -> tuple[int, ...] | None:
+    """Differs after any write. None where the file's times might not tell of one."""
+    try:
+        file = path.stat()
+    except OSError:
+        return None
+    coarse = file.st_mtime_ns % 10_000_000 == 0  # as on FAT, and on some network drives
+    if coarse or time.time() - file.st_mtime < _CLOCK_TICK_S or log_of(path).exists():
+        return None
+    return file.st_ino, file.st_size, file.st_mtime_ns, file.st_ctime_ns
 
 
 def mark_changed(db: Connection) -> None:

@@ -8,6 +8,7 @@ history, the terms, and the store's revision.
 import datetime as dt
 import gc
 import os
+import time
 from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -179,13 +180,21 @@ class Snapshot:
 
 
 _latest: dict[Path, Snapshot] = {}
+_stamps: dict[Path, tuple[tuple[int, ...] | None, float]] = {}  # and when each was taken
+_STAMP_HOLDS_S = 2.0  # enough for one page; a network drive may report a file's times late
 
 
 def open_store(store: StorePath) -> Snapshot:
     """An empty snapshot where there is no store yet."""
     path = store_path(store).resolve()
-    with database.reading(path) as db:
-        return snapshot_of(db, path)
+    stamp, taken = _stamps.get(path, (None, 0.0))
+    recent = stamp and time.monotonic() - taken < _STAMP_HOLDS_S
+    if recent and stamp == database.stamp(path) and (last := _latest.get(path)):
+        return last
+    with database.reading(path, views=False) as db:
+        last = snapshot_of(db, path)
+        _stamps[path] = database.stamp(path), time.monotonic()
+        return last
 
 
 def snapshot_of(db: database.Connection, path: Path) -> Snapshot:
@@ -194,7 +203,7 @@ def snapshot_of(db: database.Connection, path: Path) -> Snapshot:
     if not last or (last.revision, last.day) != (database.revision(db), dt.date.today()):
         if last and last._origins.files is not results_on(path, records.filed_origin(db)):
             last = None  # so that two nations are not in memory at once
-        last = _assemble(db, path)
+        last = _assemble(db.execute(current.VIEWS), path)
         if last.totals.bridges > _BRIDGES_IN_MEMORY:
             gc.collect()  # a page's finished run holds the former results in a cycle
     while sum(own.totals.bridges + 20_000 for own in _latest.values()) > _BRIDGES_IN_MEMORY:
@@ -206,7 +215,7 @@ def snapshot_of(db: database.Connection, path: Path) -> Snapshot:
 def open_before_import(store: StorePath, import_id: int) -> Snapshot:
     """The records as they were just before that import, under today's settings."""
     path = store_path(store).resolve()
-    with database.reading(path) as db:
+    with database.reading(path, views=False) as db:
         current.before_import(db, import_id)
         return _assemble(db, path)
 

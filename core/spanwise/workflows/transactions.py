@@ -63,7 +63,7 @@ def change_history(store: StorePath) -> pd.DataFrame:
     >>> list(spanwise.change_history("demo.duckdb"))
     ['changed_at', 'who', 'what']
     """
-    with database.reading(store_path(store)) as db:
+    with database.reading(store_path(store), views=False) as db:
         return history.changes(db)
 
 

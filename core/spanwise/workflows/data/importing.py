@@ -196,12 +196,12 @@ def import_history(store: StorePath) -> pd.DataFrame:
     >>> spanwise.import_history("demo.duckdb")["import_id"].tolist()
     [1]
     """
-    with database.reading(store_path(store)) as db:
+    with database.reading(store_path(store), views=False) as db:
         return imports.history(db)
 
 
 def import_problems(store: StorePath, import_id: int) -> list[Problem]:
-    with database.reading(store_path(store)) as db:
+    with database.reading(store_path(store), views=False) as db:
         return imports.problems_of(db, import_id)
 
 

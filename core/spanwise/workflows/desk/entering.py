@@ -254,7 +254,7 @@ def undo_entry(store: StorePath, entry_id: int) -> None:
 
 def photograph(store: StorePath, entry_id: int, preview: bool = False) -> bytes:
     """Empty once its entry is undone."""
-    with database.reading(open_store(store).path) as db:
+    with database.reading(open_store(store).path, views=False) as db:
         return entries.photograph(db, entry_id, preview) or b""
 
 

@@ -110,7 +110,7 @@ def compare_scenarios(store: StorePath) -> pd.DataFrame:
     0
     """
     basis = basis_of(open_store(store), current_holds(store))
-    with database.reading(store_path(store)) as db:
+    with database.reading(store_path(store), views=False) as db:
         saved = programmes.scenarios(db)
     for scenario in saved:
         scenario.update(_IF_NOT_SAVED | scenario)
@@ -120,7 +120,7 @@ def compare_scenarios(store: StorePath) -> pd.DataFrame:
 
 def scenario_names(store: StorePath) -> list[str]:
     """Oldest first."""
-    with database.reading(store_path(store)) as db:
+    with database.reading(store_path(store), views=False) as db:
         return [scenario["name"] for scenario in programmes.scenarios(db)]
 
 
