@@ -189,7 +189,8 @@ def open_store(store: StorePath) -> Snapshot:
     path = store_path(store).resolve()
     stamp, taken = _stamps.get(path, (None, 0.0))
     recent = stamp and time.monotonic() - taken < _STAMP_HOLDS_S
-    if recent and stamp == database.stamp(path) and (last := _latest.get(path)):
+    last = _latest.get(path)
+    if recent and last and (stamp, last.day) == (database.stamp(path), dt.date.today()):
         return last
     with database.reading(path, views=False) as db:
         last = snapshot_of(db, path)
